@@ -1,0 +1,3 @@
+//! Numerical tools that know no statistics.
+
+pub(crate) mod normal;

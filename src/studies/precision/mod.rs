@@ -1,0 +1,1 @@
+//! How the numerical method shapes the answer.
