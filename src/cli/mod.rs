@@ -1,6 +1,119 @@
-//! The command line.
+//! The command line. Each command has a file with its `Args` and its `run`.
+
+mod belt;
+mod completions;
+mod counts;
+mod coverage;
+mod figures;
+mod fit;
+mod interval;
+mod limits;
+mod precision;
+mod sensitivity;
+mod table;
+mod validate;
+
+mod failure;
+mod numbers;
+mod options;
+mod output;
+mod parallel;
+
+use std::any::TypeId;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use failure::{Failure, Outcome, note, warn};
+
+const EXAMPLES: &str = "\
+Examples:
+  fcbelt interval 3 --sigma-eps 30%       one measurement, 3σ above zero
+  fcbelt limits bins.csv --sigma-eps 0.2  every bin of a histogram
+  fcbelt table --format latex             a table for a paper
+  fcbelt help interval                    more on one command
+
+Exit status: 0 done, 1 `validate` found a difference, 2 bad input, 3 accuracy not reached.";
+
+/// Feldman-Cousins confidence intervals when the detection efficiency is itself uncertain
+#[derive(Parser)]
+#[command(name = "fcbelt", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// Number of threads. Results do not depend on it [default: one a core]
+    #[arg(long, global = true, value_name = "N", help_heading = "Options")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Interval(interval::Args),
+    Table(table::Args),
+    Belt(belt::Args),
+    Limits(limits::Args),
+    Counts(counts::Args),
+    Sensitivity(sensitivity::Args),
+    Validate(validate::Args),
+    Fit(fit::Args),
+    Precision(precision::Args),
+    Coverage(coverage::Args),
+    Figures(figures::Args),
+    Completions(completions::Args),
+}
 
 /// Runs the program.
-pub fn main() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+pub fn main() -> ExitCode {
+    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    run(cli).map_or_else(Failure::exit, |()| ExitCode::SUCCESS)
+}
+
+fn command() -> clap::Command {
+    Cli::command().mut_subcommands(allow_negative_numbers)
+}
+
+/// Lets every numeric argument start with a minus. Clap's own test knows no lists, nor `-1e-3`.
+fn allow_negative_numbers(command: clap::Command) -> clap::Command {
+    let numeric = [
+        TypeId::of::<numbers::Number>(),
+        TypeId::of::<numbers::List>(),
+        TypeId::of::<options::TypedLevel>(),
+        TypeId::of::<f64>(),
+        TypeId::of::<u64>(),
+    ];
+    command.mut_subcommands(allow_negative_numbers).mut_args(|arg| {
+        let kind = arg.get_value_parser().type_id();
+        if numeric.iter().any(|id| kind == *id) { arg.allow_hyphen_values(true) } else { arg }
+    })
+}
+
+fn run(cli: Cli) -> Outcome {
+    if let Some(threads) = cli.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Failure::Input(format!("cannot start {threads} threads: {error}")))?;
+    }
+    match cli.command {
+        Command::Interval(args) => interval::run(args),
+        Command::Table(args) => table::run(args),
+        Command::Belt(args) => belt::run(args),
+        Command::Limits(args) => limits::run(args),
+        Command::Counts(args) => counts::run(args),
+        Command::Sensitivity(args) => sensitivity::run(args),
+        Command::Validate(args) => validate::run(args),
+        Command::Fit(args) => fit::run(args),
+        Command::Precision(args) => precision::run(args),
+        Command::Coverage(args) => coverage::run(args),
+        Command::Figures(args) => figures::run(args),
+        Command::Completions(args) => completions::run(args),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        super::command().debug_assert();
+    }
 }

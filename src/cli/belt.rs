@@ -1,0 +1,11 @@
+//! `fcbelt belt`.
+
+use super::{Failure, Outcome};
+
+/// Not written yet
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> Outcome {
+    Err(Failure::Input("`belt` is not written yet".into()))
+}

@@ -1,0 +1,94 @@
+//! Options that several commands share.
+
+use std::str::FromStr;
+
+use super::note;
+use super::numbers::Number;
+use crate::Level;
+use crate::io::cell::Cell;
+
+/// A level, and the text that it was read from.
+#[derive(Debug, Clone)]
+pub struct TypedLevel {
+    pub value: Level,
+    pub text: String,
+}
+
+impl FromStr for TypedLevel {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> crate::Result<Self> {
+        Ok(Self { value: text.parse()?, text: text.into() })
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Construction")]
+pub struct LevelArgs {
+    /// Confidence level: 0.9, 90% or 3sigma (two-sided)
+    #[arg(long, value_name = "LEVEL", default_value = "0.9")]
+    pub cl: TypedLevel,
+}
+
+impl LevelArgs {
+    pub fn get(&self) -> Level {
+        self.cl.value
+    }
+}
+
+/// The level and the rest of a Gaussian construction, but for σ and σ_ε.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Construction")]
+pub struct ModelArgs {
+    #[command(flatten)]
+    pub level: LevelArgs,
+
+    /// How outcomes are ranked: peak is behind the published tables, normalized uses unit-area
+    /// densities, mle also uses the true best fit
+    #[arg(long, default_value = "peak")]
+    pub ordering: String,
+
+    /// Density of x: stenson keeps the efficiency between 0 and 1, convery does not
+    #[arg(long, default_value = "stenson")]
+    pub density: String,
+
+    /// Nominal efficiency Ŝ, above 0 and up to 1. It matters only near 1
+    #[arg(long, value_name = "S", default_value = "0.004", value_parser = Number::fraction)]
+    pub efficiency: Number,
+
+    /// Accuracy of each limit, relative to the larger of itself and σ
+    #[arg(long, value_name = "T", default_value = "1e-10")]
+    pub tol: f64,
+}
+
+impl ModelArgs {
+    /// The entries for the `settings` of a report.
+    pub fn settings(&self) -> [(&'static str, Cell<'static>); 5] {
+        [
+            ("cl", self.level.get().cl().into()),
+            ("ordering", self.ordering.to_string().into()),
+            ("density", self.density.to_string().into()),
+            ("efficiency", self.efficiency.value.into()),
+            ("tol", self.tol.into()),
+        ]
+    }
+
+    /// The same for people: `90% CL, peak ordering, stenson density, Ŝ = 0.004`.
+    pub fn describe(&self) -> String {
+        let Self { level, ordering, density, efficiency, .. } = self;
+        let efficiency = crate::error::Short(efficiency.value);
+        format!("{} CL, {ordering} ordering, {density} density, Ŝ = {efficiency}", level.get())
+    }
+}
+
+/// Says, once, if any scale uncertainty is larger than those that the method was published for.
+pub fn note_large_sigma_eps(values: impl IntoIterator<Item = f64>) {
+    let largest = values.into_iter().fold(0.0, f64::max);
+    if largest > 0.3 {
+        note(format_args!(
+            "sigma_eps = {} is above 0.3, the largest in the method's published tables; \
+             the result depends strongly on the efficiency being Gaussian",
+            Cell::significant(largest, 3).plain()
+        ));
+    }
+}

@@ -1,0 +1,80 @@
+//! `--format` and `--output`.
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use super::{Failure, Outcome};
+use crate::io::destination::Destination;
+use crate::io::report::Report;
+use crate::io::write::{self, Style};
+
+/// The formats of a report.
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Csv,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    // Only `limits` has it, and says so in its own help.
+    #[value(hide = true, aliases = ["yaml", "yml"])]
+    Hepdata,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputArgs {
+    /// Format of the results [default: by the ending of --output, else text]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Write the results to FILE, whole or not at all
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub fn format(&self) -> Format {
+        let ending = || Format::from_str(self.output.as_ref()?.extension()?.to_str()?, true).ok();
+        self.format.or_else(ending).unwrap_or(Format::Text)
+    }
+
+    /// Where the results go. `input` is the file that the command reads, if any.
+    pub fn destination(&self, input: Option<&Path>) -> Outcome<Destination> {
+        Ok(Destination::new(self.output.as_deref().unwrap_or(Path::new("-")), input)?)
+    }
+
+    /// Checks the options. Call it before the work, so that a mistake costs no time.
+    pub fn open(&self, input: Option<&Path>) -> Outcome<Sink> {
+        let write: Writer = match self.format() {
+            Format::Json => write::json,
+            Format::Csv => write::csv,
+            Format::Text => |out, report| write::document(out, report, Style::Text),
+            Format::Markdown => |out, report| write::document(out, report, Style::Markdown),
+            Format::Latex => |out, report| write::document(out, report, Style::Latex),
+            Format::Hepdata => {
+                return Err(Failure::Input(
+                    "only `fcbelt limits` writes the hepdata format".into(),
+                ));
+            }
+        };
+        Ok(Sink { write, destination: self.destination(input)? })
+    }
+}
+
+type Writer = fn(&mut dyn std::io::Write, &Report) -> std::io::Result<()>;
+
+/// A format and a place for a report.
+pub struct Sink {
+    write: Writer,
+    destination: Destination,
+}
+
+impl Sink {
+    pub fn write(&self, report: &Report) -> Outcome {
+        Ok(self.destination.write(|out| (self.write)(out, report))?)
+    }
+}

@@ -1,0 +1,64 @@
+//! Rows in parallel, with a progress bar on a terminal.
+
+use std::io::{IsTerminal, stderr};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rayon::prelude::*;
+
+/// Rows between two looks for an error.
+const BATCH: usize = 16_384;
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+/// `row(0)`, `row(1)`, ... in order, or the first error in that order, whatever the threads do.
+pub fn map<T: Send, E: Send>(
+    len: usize,
+    row: impl Fn(usize) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
+    if len == 1 {
+        return Ok(vec![row(0)?]);
+    }
+    let progress = Progress::new(len as u64);
+    let (mut rows, mut batch) = (Vec::with_capacity(len), Vec::new());
+    for start in (0..len).step_by(BATCH) {
+        // Rows differ in cost, so keep the pieces small enough to share out evenly.
+        let indices = (start..len.min(start + BATCH)).into_par_iter().with_max_len(32);
+        indices.map(&row).inspect(|_| progress.advance(1)).collect_into_vec(&mut batch);
+        for result in batch.drain(..) {
+            rows.push(result?);
+        }
+    }
+    Ok(rows)
+}
+
+/// A bar on standard error, if that is a terminal and the work is long. It clears when dropped.
+pub struct Progress(Option<(ProgressBar, Instant)>);
+
+impl Progress {
+    pub fn new(total: u64) -> Self {
+        Self(stderr().is_terminal().then(|| {
+            let style = ProgressStyle::with_template("{wide_bar} {percent}%, {eta} left");
+            let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
+            (bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())), Instant::now())
+        }))
+    }
+
+    /// Counts `steps` more as done. Any thread may call it.
+    pub fn advance(&self, steps: u64) {
+        if let Some((bar, start)) = &self.0 {
+            if start.elapsed() > PATIENCE && bar.is_hidden() {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            bar.inc(steps);
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((bar, _)) = &self.0 {
+            bar.finish_and_clear();
+        }
+    }
+}

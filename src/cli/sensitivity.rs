@@ -1,0 +1,11 @@
+//! `fcbelt sensitivity`.
+
+use super::{Failure, Outcome};
+
+/// Not written yet
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> Outcome {
+    Err(Failure::Input("`sensitivity` is not written yet".into()))
+}

@@ -1,0 +1,1 @@
+//! Tables of intervals as papers print them.
