@@ -4,6 +4,7 @@ mod error;
 mod level;
 mod limit;
 mod numerics;
+mod sensitivity;
 
 pub mod counts;
 pub mod gaussian;
@@ -19,6 +20,7 @@ mod plot;
 pub use error::{Error, Result};
 pub use level::Level;
 pub use limit::{Limit, Status};
+pub use sensitivity::*;
 pub use studies::{coverage, scaling};
 
 /// The entry point of the `fcbelt` program. It is no part of the library's API.

@@ -1,1 +1,3 @@
 //! Intervals for a Gaussian measurement.
+
+mod sensitivity;

@@ -1,5 +1,70 @@
-//! Tails of the standard normal distribution.
+//! The standard normal distribution, accurate far into its tails.
 
-pub(crate) fn tail(z: &f64) -> f64 {
-    0.5 * special::Error::compl_error(z / std::f64::consts::SQRT_2)
+use super::Real;
+
+/// The density φ(z).
+pub(crate) fn pdf<T: Real>(z: &T) -> T {
+    (z.clone().square() * -0.5).exp() * z.frac_1_sqrt_2pi()
+}
+
+/// The upper tail Q(z) = 1 − Φ(z).
+pub(crate) fn tail<T: Real>(z: &T) -> T {
+    (z.frac_1_sqrt_2() * z).erfc() * 0.5
+}
+
+/// The distribution function Φ(z).
+pub(crate) fn cdf<T: Real>(z: &T) -> T {
+    tail(&-z.clone())
+}
+
+/// Q(z)·exp(z²/2) for z ≥ 0, which never underflows.
+pub(crate) fn scaled_tail<T: Real>(z: &T) -> T {
+    (z.frac_1_sqrt_2() * z).erfcx() * 0.5
+}
+
+/// ln Q(z).
+pub(crate) fn ln_tail<T: Real>(z: &T) -> T {
+    if *z > 0.0 { scaled_tail(z).ln() - z.clone().square() * 0.5 } else { tail(z).ln() }
+}
+
+/// The z with Q(z) = p, for 0 < p < 1.
+pub(crate) fn tail_quantile(p: f64) -> f64 {
+    if p > 0.5 {
+        return -tail_quantile(1.0 - p);
+    }
+    // The inverse erf sees only 1 − 2p, so it is just a start for Newton's method on ln Q.
+    let mut z = if p > 1e-12 {
+        special::Error::inv_error(1.0 - 2.0 * p) * std::f64::consts::SQRT_2
+    } else {
+        (-2.0 * p.ln()).sqrt()
+    };
+    for _ in 0..8 {
+        let step = (ln_tail(&z) - p.ln()) * scaled_tail(&z) / z.frac_1_sqrt_2pi();
+        z += step;
+        if step.abs() < 1e-9 {
+            break;
+        }
+    }
+    z
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tails_match_mpmath() {
+        assert!((tail(&1.0) / 0.158_655_253_931_457_05 - 1.0).abs() < 1e-15);
+        assert!((cdf(&-10.0) / 7.619_853_024_160_526e-24 - 1.0).abs() < 3e-14);
+        assert!((ln_tail(&40.0) / -804.608_442_013_753_8 - 1.0).abs() < 1e-15);
+    }
+
+    #[test]
+    fn the_quantile_inverts_the_tail() {
+        assert!((tail_quantile(0.05) - 1.644_853_626_951_472_7).abs() < 1e-15);
+        for p in [0.999, 0.5, 0.4999, 0.1, 5e-10, 1e-12, 1e-13, 1e-300] {
+            let z = tail_quantile(p);
+            assert!((tail(&z) / p - 1.0).abs() < 4e-16 * (4.0 + z * z), "{p}");
+        }
+    }
 }

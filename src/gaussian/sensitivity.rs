@@ -1,0 +1,1 @@
+//! The upper limit expected when there is no signal.
