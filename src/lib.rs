@@ -1,5 +1,6 @@
 //! Feldman-Cousins confidence intervals when the detection efficiency is itself uncertain.
 
+mod choice;
 mod error;
 mod level;
 mod limit;

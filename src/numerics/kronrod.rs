@@ -1,17 +1,8 @@
 //! Globally adaptive Gauss-Kronrod integration.
 
 use super::rule::Rule;
-use super::{Real, Tolerance};
+use super::{Estimate, Real, Tolerance};
 use crate::error::{Error, Result, Short};
-
-/// An integral and a bound on its error.
-#[derive(Debug, Clone)]
-pub(crate) struct Integral<T> {
-    pub value: T,
-    /// |Kronrod − Gauss| over all segments, plus rounding. It exceeds the tolerance only when
-    /// rounding forbids better.
-    pub error: f64,
-}
 
 #[derive(Debug)]
 struct Segment<T> {
@@ -40,12 +31,15 @@ impl<'a, T: Real> Integrator<'a, T> {
     ///
     /// The points ascend. Those in between are break points: put them round every narrow
     /// feature, since no rule can report what falls between its nodes.
+    ///
+    /// The error is |Kronrod − Gauss| over all segments, plus rounding. It exceeds the tolerance
+    /// only when rounding forbids better.
     pub fn integrate(
         &mut self,
         mut f: impl FnMut(&T) -> T,
         points: &[T],
         tolerance: Tolerance,
-    ) -> Result<Integral<T>> {
+    ) -> Result<Estimate<T>> {
         let ascending = points.windows(2).all(|pair| pair[0] <= pair[1]);
         let (true, [first, .., last]) = (ascending, points) else {
             return Err(Error::Invalid(format!("integration points {points:?} do not ascend")));
@@ -75,7 +69,7 @@ impl<'a, T: Real> Integrator<'a, T> {
         f: &mut impl FnMut(&T) -> T,
         points: &[T],
         tolerance: Tolerance,
-    ) -> Result<Integral<T>> {
+    ) -> Result<Estimate<T>> {
         let epsilon = points[0].epsilon();
         self.segments.clear();
         for pair in points.windows(2).filter(|pair| pair[0] < pair[1]) {
@@ -94,7 +88,7 @@ impl<'a, T: Real> Integrator<'a, T> {
                 }
             }
             if error <= tolerance.at(value.approx()).max(4.0 * epsilon * rounding) {
-                return Ok(Integral { value, error: error + epsilon * rounding });
+                return Ok(Estimate { value, error: error + epsilon * rounding });
             }
             let Segment { from, to, .. } = self.segments.swap_remove(worst);
             let middle = (from.clone() + &to) * 0.5;
@@ -144,7 +138,7 @@ mod tests {
 
     const INF: f64 = f64::INFINITY;
 
-    fn integrate(f: impl Fn(f64) -> f64, points: &[f64], tolerance: f64) -> Result<Integral<f64>> {
+    fn integrate(f: impl Fn(f64) -> f64, points: &[f64], tolerance: f64) -> Result<Estimate<f64>> {
         let mut integrator = Integrator::new(Rule::standard(), 300);
         integrator.integrate(|x| f(*x), points, Tolerance::absolute(tolerance))
     }
@@ -167,7 +161,9 @@ mod tests {
             for tolerance in [1e-3, 1e-6, 1e-9, 1e-13] {
                 let found = integrate(f, points, tolerance).unwrap();
                 assert!((found.value - exact).abs() <= found.error, "case {i}: {found:?}");
-                assert!(found.error <= tolerance + 1e-14, "case {i}: {found:?}");
+                // Near 700 the nodes themselves are rounded by 1e-13.
+                let rounding = if points.len() == 4 { 1400.0 * f64::EPSILON } else { 1e-14 };
+                assert!(found.error <= tolerance + rounding, "case {i}: {found:?}");
             }
         }
     }
@@ -187,7 +183,7 @@ mod tests {
 
     #[test]
     fn failures_are_errors_that_name_their_cause() {
-        let message = |result: Result<Integral<f64>>| result.unwrap_err().to_string();
+        let message = |result: Result<Estimate<f64>>| result.unwrap_err().to_string();
         assert!(message(integrate(|x| (0.5 - x).sqrt(), &[0.0, 1.0], 1e-9)).contains("not finite"));
         assert!(message(integrate(|x| 1.0 / x, &[0.0, 1.0], 1e-9)).contains("300 segments"));
         assert!(message(integrate(f64::sin, &[1.0, 0.0], 1e-9)).contains("ascend"));

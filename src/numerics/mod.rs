@@ -1,12 +1,21 @@
 //! Numerical tools that know no statistics. Each is written once, over [`Real`].
 
+pub(crate) mod backend;
 pub(crate) mod brent;
+pub(crate) mod crossing;
 pub(crate) mod kronrod;
 pub(crate) mod normal;
 mod real;
 pub(crate) mod rule;
 
 pub(crate) use real::Real;
+
+/// A value and a bound on its error.
+#[derive(Debug, Clone)]
+pub(crate) struct Estimate<T> {
+    pub value: T,
+    pub error: f64,
+}
 
 /// The accuracy asked of a result: the larger of an absolute and a relative bound.
 #[derive(Debug, Clone, Copy)]

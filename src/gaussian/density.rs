@@ -1,0 +1,226 @@
+//! The density of x at a given μ: a normal of width w = √(1 + μ²s²), times a cut-off K.
+//!
+//! With u = (x − μ)/w and k = μs, P(x|μ) = φ(u)·K/(w·Z) and K = Φ(a) − Φ(b), where a and b are
+//! the distances of the scale's posterior mean from 0 and from T = 1/Ŝ (Smith, eq. 5).
+
+use crate::choice::choice;
+use crate::numerics::{Real, normal};
+
+/// The form of the density.
+///
+/// ```
+/// assert_eq!("convery".parse(), Ok(fcbelt::gaussian::Density::Convery));
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Density {
+    /// The exact form, with the efficiency kept between 0 and 1.
+    #[default]
+    Stenson,
+    /// A wider normal, which lets the efficiency take any value. Good for a small σ_ε.
+    Convery,
+}
+
+choice!(Density, "density", Stenson => "stenson", Convery => "convery");
+
+/// The distribution of the scale t.
+#[derive(Debug, Clone)]
+pub(super) struct Scale<T> {
+    /// σ_ε.
+    pub s: T,
+    /// `None` for Convery's density and for s = 0.
+    pub cut: Option<Cut<T>>,
+    /// Beyond this many standard deviations a normal tail is lost in rounding.
+    pub reach: f64,
+}
+
+/// The restriction of t to [0, T].
+#[derive(Debug, Clone)]
+pub(super) struct Cut<T> {
+    /// T = 1/Ŝ.
+    pub top: T,
+    /// 1/s.
+    pub below: T,
+    /// (T − 1)/s.
+    pub above: T,
+    /// Z, the probability left inside.
+    pub area: T,
+}
+
+impl<T: Real> Scale<T> {
+    pub fn new(s: T, efficiency: T, density: Density) -> Self {
+        let reach = (-2.0 * (s.epsilon() / 16.0).ln()).sqrt();
+        // Neither clamp changes a digit of any result, and both keep (T − 1)/s finite.
+        let s = if s < 1e-14 * s.epsilon() { s.like(0.0) } else { s };
+        let efficiency = efficiency.at_least(1e-9);
+        let cut = (density == Density::Stenson && s > 0.0).then(|| {
+            let below = s.like(1.0) / &s;
+            let above = (s.like(1.0) - &efficiency) / &efficiency * &below;
+            let area = between(&below, &-above.clone(), reach);
+            Cut { top: s.like(1.0) / efficiency, below, above, area }
+        });
+        Self { s, cut, reach }
+    }
+
+    /// The density at `mu`.
+    pub fn at(&self, mu: T) -> Pdf<'_, T> {
+        let k = mu.clone() * &self.s;
+        let w = (k.clone().square() + 1.0).sqrt();
+        Pdf { scale: self, per_w: w.like(1.0) / &w, mu, k, w }
+    }
+}
+
+/// Q(z), or zero where that is lost next to 1.
+fn small_tail<T: Real>(z: &T, reach: f64) -> T {
+    if *z > reach { z.like(0.0) } else { normal::tail(z) }
+}
+
+/// Φ(a) − Φ(b) for a ≥ b + 1, to full relative accuracy.
+pub(super) fn between<T: Real>(a: &T, b: &T, reach: f64) -> T {
+    let difference = |near: &T, far: &T| {
+        let lost = far.approx().powi(2) - near.approx().powi(2) > reach * reach;
+        if lost { normal::tail(near) } else { normal::tail(near) - normal::tail(far) }
+    };
+    if *b > 0.0 {
+        difference(b, a)
+    } else if *a < 0.0 {
+        difference(&-a.clone(), &-b.clone())
+    } else {
+        -(small_tail(a, reach) + small_tail(&-b.clone(), reach)) + 1.0
+    }
+}
+
+/// The density of x at one μ.
+#[derive(Debug, Clone)]
+pub(super) struct Pdf<'a, T> {
+    pub scale: &'a Scale<T>,
+    pub mu: T,
+    pub k: T,
+    pub w: T,
+    pub per_w: T,
+}
+
+/// K = `scaled`·exp(−c²/2), so that its logarithm survives where K underflows.
+struct CutOff<T> {
+    a: T,
+    b: T,
+    /// The point of [b, a] nearest to zero.
+    c: T,
+    scaled: T,
+}
+
+impl<T: Real> CutOff<T> {
+    /// exp((c² − z²)/2), or `None` where that is lost next to 1.
+    fn weight(z: &T, c: &T, reach: f64) -> Option<T> {
+        let excess = (z.clone() - c) * (z.clone() + c);
+        (excess < reach * reach).then(|| (excess * -0.5).exp())
+    }
+
+    fn new(a: T, b: T, reach: f64) -> Self {
+        let c = if b > 0.0 { b.clone() } else { a.clone().at_most(0.0) };
+        let scaled = if c == 0.0 {
+            between(&a, &b, reach)
+        } else {
+            let far = if c > 0.0 { &a } else { &b };
+            let near = normal::scaled_tail(&c.clone().abs());
+            match Self::weight(far, &c, reach) {
+                Some(weight) => near - weight * normal::scaled_tail(&far.clone().abs()),
+                None => near,
+            }
+        };
+        Self { a, b, c, scaled }
+    }
+
+    /// φ(a)/K and φ(b)/K.
+    fn hazards(&self, reach: f64) -> [T; 2] {
+        [&self.a, &self.b].map(|z| match Self::weight(z, &self.c, reach) {
+            Some(weight) => weight * z.frac_1_sqrt_2pi() / &self.scaled,
+            None => z.like(0.0),
+        })
+    }
+}
+
+impl<T: Real> Pdf<'_, T> {
+    pub fn u(&self, x: &T) -> T {
+        (x.clone() - &self.mu) * &self.per_w
+    }
+
+    /// The arguments a > b of the cut-off. Both grow by k for each unit of u.
+    pub fn arguments(&self, x: &T, cut: &Cut<T>) -> (T, T) {
+        let a = self.k.clone() * x + &cut.below;
+        let b = (x.clone() - cut.top.clone() * &self.mu) * &self.k - &cut.above;
+        (a * &self.per_w, b * &self.per_w)
+    }
+
+    fn cut_off(&self, x: &T) -> Option<CutOff<T>> {
+        let (a, b) = self.arguments(x, self.scale.cut.as_ref()?);
+        Some(CutOff::new(a, b, self.scale.reach))
+    }
+
+    /// P(x|μ).
+    pub fn value(&self, x: &T) -> T {
+        let normal = normal::pdf(&self.u(x)) * &self.per_w;
+        let Some(cut) = &self.scale.cut else { return normal };
+        let (a, b) = self.arguments(x, cut);
+        normal * between(&a, &b, self.scale.reach) / &cut.area
+    }
+
+    /// Whether x is below −1/(μs²), where the best-fitting scale would be negative.
+    fn is_past_zero(&self, x: &T) -> bool {
+        self.k.clone() * &self.scale.s * x < -1.0
+    }
+
+    /// ln[K·exp(−u²/2)] + min(x, 0)²/2, with the large terms cancelled by algebra.
+    ///
+    /// For Convery's density this would rise again below −1/(μs²). It is held at its minimum
+    /// there, which keeps the acceptance region connected.
+    pub fn ln_shape(&self, x: &T) -> T {
+        let cut_off = self.cut_off(x);
+        let exponent = if *x >= 0.0 {
+            let u2 = self.u(x).square();
+            match &cut_off {
+                Some(cut_off) => -(u2 + cut_off.c.clone().square()),
+                None => -u2,
+            }
+        } else if self.is_past_zero(x) {
+            x.like(-1.0) / self.scale.s.clone().square()
+        } else {
+            let spread = (self.k.clone() * x).square();
+            (spread + (x.clone() * 2.0 - &self.mu) * &self.mu) * self.per_w.clone().square()
+        };
+        match cut_off {
+            Some(CutOff { scaled, .. }) if scaled != 1.0 => exponent * 0.5 + scaled.ln(),
+            _ => exponent * 0.5,
+        }
+    }
+
+    /// The derivative of [`ln_shape`](Self::ln_shape) in x.
+    pub fn x_slope(&self, x: &T) -> T {
+        let normal = if *x >= 0.0 {
+            -self.u(x)
+        } else {
+            (self.k.clone().square() * x + &self.mu) * &self.per_w
+        };
+        let slope = match self.cut_off(x) {
+            Some(cut_off) => {
+                let [at_a, at_b] = cut_off.hazards(self.scale.reach);
+                normal + (at_a - at_b) * &self.k
+            }
+            None if self.is_past_zero(x) => x.like(0.0),
+            None => normal,
+        };
+        slope * &self.per_w
+    }
+
+    /// The derivative of ln P(x|μ) in μ.
+    pub fn mu_slope(&self, x: &T) -> T {
+        let u = self.u(x);
+        let s_per_w = self.scale.s.clone() * &self.per_w;
+        let mut slope = (u.clone().square() - 1.0) * &self.k * &s_per_w + &u;
+        if let (Some(cut_off), Some(cut)) = (self.cut_off(x), &self.scale.cut) {
+            let [at_a, at_b] = cut_off.hazards(self.scale.reach);
+            slope = slope + (at_a - &at_b) * u * s_per_w + at_b * &cut.top * &self.k;
+        }
+        slope * &self.per_w
+    }
+}

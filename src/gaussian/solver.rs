@@ -1,0 +1,179 @@
+//! Solves p(x, μ) = α: for μ, which gives an interval, or for x, which gives a region.
+
+use super::density::Scale;
+use super::guess::{Guess, Guesser};
+use super::ordering::Ordering;
+use super::p_value::{Test, Tester};
+use super::tail::{Accuracy, Side};
+use crate::error::{Error, Result};
+use crate::limit::Status;
+use crate::numerics::backend::Backend;
+use crate::numerics::crossing::{Reading, Search, find_crossing};
+use crate::numerics::{Estimate, Real, Tolerance, normal};
+
+/// The settings, in units of σ and at the working precision.
+#[derive(Debug, Clone)]
+pub(super) struct Problem<T> {
+    pub scale: Scale<T>,
+    pub ordering: Ordering,
+    pub alpha: T,
+    pub guesser: Guesser,
+    pub tolerance: f64,
+}
+
+/// One end of an interval or a region.
+#[derive(Debug, Clone)]
+pub(super) struct End<T> {
+    pub value: T,
+    pub error: f64,
+    pub status: Status,
+}
+
+/// No limit is looked for beyond this. The largest that a double can resolve are below 1e19.
+const FARTHEST_LIMIT: f64 = 1e20;
+
+/// The searches aim this much below the tolerance. That costs little, and leaves room for noise.
+const MARGIN: f64 = 64.0;
+
+pub(super) struct Solver<'a, T, B> {
+    problem: &'a Problem<T>,
+    pub tester: Tester<'a, T, B>,
+}
+
+impl<'a, T: Real, B: Backend<T>> Solver<'a, T, B> {
+    pub fn new(problem: &'a Problem<T>, backend: &'a B) -> Self {
+        Self { problem, tester: Tester::new(&problem.scale, problem.ordering, backend) }
+    }
+
+    /// The smallest accepted μ. `start` replaces the closed-form guess.
+    pub fn lower(&mut self, x: &T, start: Option<f64>) -> Result<End<T>> {
+        let boundary = |error| Ok(End { value: x.like(0.0), error, status: Status::Boundary });
+        if *x < self.problem.guesser.one_sided - 1e-6 {
+            return boundary(0.0);
+        }
+        let Estimate { value, error } = self.tester.test(x, &x.like(0.0), self.accuracy(0.0))?.p;
+        let excess = value.minus(&self.problem.alpha);
+        if excess > error {
+            boundary(0.0)
+        } else if excess >= -error {
+            // x is the threshold to within rounding. p rises at φ(x) times the mean scale, > 0.4.
+            boundary(5.0 * error / normal::pdf(&x.approx()))
+        } else {
+            self.limit(x, Side::Right, start)
+        }
+    }
+
+    /// The largest accepted μ. `start` replaces the closed-form guess.
+    pub fn upper(&mut self, x: &T, start: Option<f64>) -> Result<End<T>> {
+        if self.reaches_alpha(self.tester.at_infinity(x), "the upper limit")? {
+            return Ok(unbounded(x, Side::Right));
+        }
+        self.limit(x, Side::Left, start)
+    }
+
+    /// The edge of the acceptance region on `side`. `start` replaces the closed-form guess.
+    pub fn edge(&mut self, mu: &T, side: Side, start: Option<f64>) -> Result<End<T>> {
+        let Problem { scale, guesser, tolerance, .. } = self.problem;
+        if side == Side::Left && self.has_no_left_edge(mu)? {
+            return Ok(unbounded(mu, side));
+        }
+        let Guess { value, run } = guesser.edge(mu.approx(), scale.s.approx(), side);
+        let allowed =
+            Tolerance { absolute: tolerance * mu.approx().max(1.0), relative: *tolerance };
+        let search = Search {
+            guess: mu.like(start.unwrap_or(value)),
+            run,
+            range: [mu.like(-1e300), mu.like(FARTHEST_LIMIT)],
+            aim: Tolerance { absolute: allowed.absolute / MARGIN, relative: tolerance / MARGIN },
+            allowed,
+        };
+        self.solve(&search, side, side.sign(), |tester, x, accuracy| tester.test(x, mu, accuracy))
+    }
+
+    fn has_no_left_edge(&mut self, mu: &T) -> Result<bool> {
+        let scale = &self.problem.scale;
+        if *mu == 0.0 || scale.cut.is_some() || scale.s < 0.1 {
+            return Ok(*mu == 0.0);
+        }
+        // Convery's rank is flat on the far left, so the p-value there need not fall to α.
+        let pdf = scale.at(mu.clone());
+        let trough = mu.like(-1.0) / (pdf.k * &scale.s);
+        let far = (trough - pdf.w * (2.0 * scale.reach)).at_least(-1e300);
+        let p = self.tester.test(&far, mu, self.accuracy(0.0))?.p;
+        self.reaches_alpha(p, "the acceptance region")
+    }
+
+    fn reaches_alpha(&self, p: Estimate<T>, what: &str) -> Result<bool> {
+        let excess = p.value.minus(&self.problem.alpha);
+        if excess.abs() <= p.error {
+            return Err(Error::Accuracy(format!(
+                "{what} is so nearly unbounded that rounding would decide; change sigma_eps or \
+                 the level a little"
+            )));
+        }
+        Ok(excess > 0.0)
+    }
+
+    /// The μ that has x as its edge on `side`.
+    fn limit(&mut self, x: &T, side: Side, start: Option<f64>) -> Result<End<T>> {
+        let Problem { scale, guesser, tolerance, .. } = self.problem;
+        let Guess { value, run } = guesser.limit(x.approx(), scale.s.approx(), side);
+        // A small upper limit keeps its relative accuracy. A small lower limit is a difference.
+        let floor = if side == Side::Right { 32.0 * x.epsilon() } else { 0.0 };
+        let search = Search {
+            guess: x.like(start.unwrap_or(value)),
+            run,
+            range: [x.like(0.0), x.like(FARTHEST_LIMIT)],
+            aim: Tolerance { absolute: floor, relative: tolerance / MARGIN },
+            allowed: Tolerance { absolute: *tolerance, relative: *tolerance },
+        };
+        self.solve(&search, side, -side.sign(), |tester, mu, accuracy| tester.test(x, mu, accuracy))
+    }
+
+    fn accuracy(&self, relative: f64) -> Accuracy {
+        let alpha = &self.problem.alpha;
+        Accuracy::new(alpha.approx() * relative.max(4.0 * alpha.epsilon()))
+    }
+
+    /// Where `test` gives α with x on `side`. Rejection lies in `direction` from there.
+    fn solve(
+        &mut self,
+        search: &Search<T>,
+        side: Side,
+        direction: f64,
+        test: impl Fn(&mut Tester<'a, T, B>, &T, Accuracy) -> Result<Test<T>>,
+    ) -> Result<End<T>> {
+        let Problem { alpha, tolerance, .. } = self.problem;
+        let backend = self.tester.backend;
+        let (usual, utmost) = (self.accuracy(tolerance / (2.0 * MARGIN)), self.accuracy(0.0));
+        let depth = (-2.0 * alpha.approx().ln()).sqrt();
+        let mut attempt = |accuracy: Accuracy| {
+            let f = |at: &T| {
+                let found = test(&mut self.tester, at, accuracy)?;
+                let Reading { value, certain } = rejection(found, side, alpha, depth);
+                Ok(Reading { value: value * direction, certain })
+            };
+            find_crossing(backend, f, search)
+        };
+        // A limit that hardly moves p, such as a huge one, needs all the digits there are.
+        let Estimate { value, error } = attempt(usual).or_else(|_| attempt(utmost))?;
+        Ok(End { value, error, status: Status::Converged })
+    }
+}
+
+/// How far beyond the region's edge on `side` the tested x is.
+///
+/// The measure √(−2 ln p), signed by the side, is nearly straight in both x and μ and passes
+/// through the peak, so a search needs no point known to be accepted. `depth` is its value at α.
+fn rejection<T: Real>(test: Test<T>, side: Side, alpha: &T, depth: f64) -> Reading<T> {
+    let Estimate { value: p, error } = test.p;
+    let certain = test.side != side || p.minus(alpha).abs() > error;
+    let gain = (p.at_least(1e-100) / alpha).ln() * -2.0;
+    let reached = (gain.clone() + depth * depth).at_least(0.0).sqrt();
+    let value = if test.side == side { gain / (reached + depth) } else { -reached - depth };
+    Reading { value, certain }
+}
+
+fn unbounded<T: Real>(unit: &T, side: Side) -> End<T> {
+    End { value: unit.like(side.sign() * f64::INFINITY), error: 0.0, status: Status::Unbounded }
+}
