@@ -12,9 +12,12 @@ use crate::numerics::{Tolerance, normal};
 /// How far the logarithm of an integrand must fall before the rest is left out.
 const DEPTH: f64 = 36.0;
 
+/// The relative accuracy asked of every average.
+const TOLERANCE: f64 = 2e-13;
+
 /// A bound on the error of a logarithm from [`Mixture::ln_average`].
 pub(super) fn ln_error(ln_value: f64) -> f64 {
-    2e-13 + 16.0 * f64::EPSILON * ln_value.abs()
+    TOLERANCE + 4.0 * f64::EPSILON * ln_value.abs()
 }
 
 /// One term of λ: a normal variable cut at zero.
@@ -119,7 +122,9 @@ impl Mixture {
             }
         }
         points.sort_by(f64::total_cmp);
-        let tolerance = Tolerance { absolute: 0.0, relative: ln_error(peak) };
+        // The rounding of a large logarithm is noise in the integrand, which no splitting removes.
+        let noise = 16.0 * f64::EPSILON * peak.abs();
+        let tolerance = Tolerance { absolute: 0.0, relative: TOLERANCE + noise };
         let integral = Integrator::new(Rule::standard(), 400).integrate(
             |&u| (ln_f(u) - peak).exp(),
             &points,
