@@ -1,8 +1,11 @@
 //! Reading and writing tables.
 
 pub mod cell;
+pub mod delimited;
 pub mod destination;
 mod escape;
+pub mod number;
 pub mod published;
 pub mod report;
+pub mod source;
 pub mod write;

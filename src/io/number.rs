@@ -1,0 +1,100 @@
+//! Numbers as people, spreadsheets and Fortran write them.
+
+use std::borrow::Cow;
+
+/// The mark before the decimals.
+#[derive(Debug, Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+/// A finite number read from a cell.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Reading {
+    /// `16%` is 0.16.
+    pub value: f64,
+    pub percent: bool,
+}
+
+/// Whether the cell says that there is no value.
+pub fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 14] =
+        ["", "-", "--", "---", "–", "—", "−", "nan", "-nan", ".nan", "na", "n/a", "#n/a", "null"];
+    WORDS.iter().chain(&["none"]).any(|word| cell.trim().eq_ignore_ascii_case(word))
+}
+
+/// Reads `1.5`, `−1.5`, `1.0D-3`, `2×10^-3`, `16%` or `1,234.5`; `None` for anything else.
+pub fn read(cell: &str, decimal: Decimal) -> Option<Reading> {
+    let cell = cell.trim();
+    let (number, percent) = cell.strip_suffix('%').map_or((cell, false), |n| (n.trim_end(), true));
+    let plain = plain(number, decimal)?;
+    let value = if percent { hundredth(&plain)? } else { plain.parse().ok()? };
+    Some(Reading { value, percent })
+}
+
+/// A hundredth of a number, moving the point so that 1.1 gives the same double as 0.011.
+pub fn hundredth(plain: &str) -> Option<f64> {
+    let (mantissa, exponent) = plain.split_once(['e', 'E']).unwrap_or((plain, "0"));
+    format!("{mantissa}e{}", exponent.parse::<i32>().ok()?.saturating_sub(2)).parse().ok()
+}
+
+/// The number in the same digits, spelled as any program can read it.
+pub fn plain(number: &str, decimal: Decimal) -> Option<Cow<'_, str>> {
+    let finite = |text: &str| text.parse().is_ok_and(f64::is_finite);
+    if (decimal == Decimal::Point || !number.contains('.')) && finite(number) {
+        return Some(number.into());
+    }
+    if !number.ends_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
+    let mut text = number.replace(['−', '–', '‐', '‑'], "-").replace(['D', 'd'], "e");
+    if let Some((mantissa, power)) = text.split_once(['×', 'x', '*']) {
+        text = format!("{}e{}", mantissa.trim_end(), power.trim_start().strip_prefix("10^")?);
+    }
+    let (mark, grouping) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (whole, rest) = text.split_at(text.find([mark, 'e', 'E']).unwrap_or(text.len()));
+    let groups: Vec<&str> =
+        whole.split([grouping, ' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’']).collect();
+    let first = groups[0].trim_start_matches(['+', '-']);
+    let thousands = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && groups[1..].iter().all(|group| group.len() == 3)
+        && !rest.contains(['e', 'E']);
+    let text = groups.concat() + &rest.replacen(mark, ".", 1);
+    ((groups.len() == 1 || thousands) && !rest.contains(grouping) && finite(&text))
+        .then_some(text.into())
+}
+
+/// Whether the cell is a number with either decimal mark.
+pub fn is_number(cell: &str) -> bool {
+    read(cell, Decimal::Point).or_else(|| read(cell, Decimal::Comma)).is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Decimal::{Comma, Point};
+    use super::*;
+
+    #[test]
+    fn spellings() {
+        for (cell, point, comma) in [
+            ("−1.0D-3", Some(-1e-3), None),
+            ("1.1 %", Some(0.011), None),
+            ("2,5E-08", None, Some(2.5e-8)),
+            ("2.5 × 10^-3", Some(2.5e-3), None),
+            ("1,234", Some(1234.0), Some(1.234)),
+            ("0,234", None, Some(0.234)),
+            ("1.234,5", None, Some(1234.5)),
+            ("12\u{202f}345", Some(12345.0), Some(12345.0)),
+            ("1 2", None, None),
+            ("1,2,3", None, None),
+            ("0.0-1.6", None, None),
+            ("1e999", None, None),
+            ("inf", None, None),
+        ] {
+            let value = |decimal| read(cell, decimal).map(|reading| reading.value);
+            assert_eq!((value(Point), value(Comma)), (point, comma), "{cell}");
+        }
+    }
+}
