@@ -1,5 +1,7 @@
 //! `fcbelt completions`.
 
+use clap::CommandFactory;
+
 use super::Outcome;
 use crate::io::destination::Destination;
 
@@ -20,6 +22,6 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     // The generator panics if a write fails, so it must not meet a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut super::command(), "fcbelt", &mut script);
+    clap_complete::generate(args.shell, &mut super::Cli::command(), "fcbelt", &mut script);
     Ok(Destination::Stdout.write(|out| out.write_all(&script))?)
 }

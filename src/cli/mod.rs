@@ -18,6 +18,7 @@ mod numbers;
 mod options;
 mod output;
 mod parallel;
+mod rows;
 
 use std::any::TypeId;
 use std::process::ExitCode;
@@ -66,12 +67,14 @@ enum Command {
 
 /// Runs the program.
 pub fn main() -> ExitCode {
-    let cli = Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    // Only if need be, since a misspelt option is then taken for a number and gets no suggestion.
+    let negative = |arg: &[u8]| matches!(arg, [b'-', b'0'..=b'9' | b'.', ..] | b"-inf" | b"-nan");
+    let mut command = Cli::command();
+    if std::env::args_os().any(|arg| negative(arg.as_encoded_bytes())) {
+        command = allow_negative_numbers(command);
+    }
+    let cli = Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
     run(cli).map_or_else(Failure::exit, |()| ExitCode::SUCCESS)
-}
-
-fn command() -> clap::Command {
-    Cli::command().mut_subcommands(allow_negative_numbers)
 }
 
 /// Lets every numeric argument start with a minus. Clap's own test knows no lists, nor `-1e-3`.
@@ -114,6 +117,7 @@ fn run(cli: Cli) -> Outcome {
 mod tests {
     #[test]
     fn the_arguments_are_consistent() {
-        super::command().debug_assert();
+        super::allow_negative_numbers(<super::Cli as clap::CommandFactory>::command())
+            .debug_assert();
     }
 }

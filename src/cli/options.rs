@@ -2,9 +2,12 @@
 
 use std::str::FromStr;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
 use super::note;
 use super::numbers::Number;
 use crate::Level;
+use crate::gaussian::{Builder, Construction, Density, Ordering};
 use crate::io::cell::Cell;
 
 /// A level, and the text that it was read from.
@@ -45,12 +48,12 @@ pub struct ModelArgs {
 
     /// How outcomes are ranked: peak is behind the published tables, normalized uses unit-area
     /// densities, mle also uses the true best fit
-    #[arg(long, default_value = "peak")]
-    pub ordering: String,
+    #[arg(long, default_value = "peak", value_parser = named::<Ordering>(Ordering::ALL.iter().map(|o| o.name())))]
+    pub ordering: Ordering,
 
     /// Density of x: stenson keeps the efficiency between 0 and 1, convery does not
-    #[arg(long, default_value = "stenson")]
-    pub density: String,
+    #[arg(long, default_value = "stenson", value_parser = named::<Density>(Density::ALL.iter().map(|d| d.name())))]
+    pub density: Density,
 
     /// Nominal efficiency Ŝ, above 0 and up to 1. It matters only near 1
     #[arg(long, value_name = "S", default_value = "0.004", value_parser = Number::fraction)]
@@ -61,13 +64,31 @@ pub struct ModelArgs {
     pub tol: f64,
 }
 
+/// Reads one of `names`, which help and completions then list.
+pub fn named<T>(names: impl IntoIterator<Item = &'static str>) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = crate::Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
 impl ModelArgs {
+    /// A builder that still needs σ and σ_ε.
+    pub fn builder(&self) -> Builder {
+        Construction::builder()
+            .level(self.level.get())
+            .ordering(self.ordering)
+            .density(self.density)
+            .efficiency(self.efficiency.value)
+            .tolerance(self.tol)
+    }
+
     /// The entries for the `settings` of a report.
     pub fn settings(&self) -> [(&'static str, Cell<'static>); 5] {
         [
             ("cl", self.level.get().cl().into()),
-            ("ordering", self.ordering.to_string().into()),
-            ("density", self.density.to_string().into()),
+            ("ordering", self.ordering.name().into()),
+            ("density", self.density.name().into()),
             ("efficiency", self.efficiency.value.into()),
             ("tol", self.tol.into()),
         ]
@@ -88,7 +109,7 @@ pub fn note_large_sigma_eps(values: impl IntoIterator<Item = f64>) {
         note(format_args!(
             "sigma_eps = {} is above 0.3, the largest in the method's published tables; \
              the result depends strongly on the efficiency being Gaussian",
-            Cell::significant(largest, 3).plain()
+            Cell::at_most(largest, 6).plain()
         ));
     }
 }

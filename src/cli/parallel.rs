@@ -32,6 +32,22 @@ pub fn map<T: Send, E: Send>(
     Ok(rows)
 }
 
+/// Before a long grid, tries its four corners, so that a value out of range is refused at once.
+pub fn try_corners<T, E>(
+    a: &[f64],
+    b: &[f64],
+    row: impl Fn(f64, f64) -> Result<T, E>,
+) -> Result<(), E> {
+    if a.len() * b.len() > BATCH {
+        let ends =
+            |list: &[f64]| [f64::min, f64::max].map(|end| list.iter().copied().fold(f64::NAN, end));
+        for a in ends(a) {
+            ends(b).into_iter().try_for_each(|b| row(a, b).map(drop))?;
+        }
+    }
+    Ok(())
+}
+
 /// A bar on standard error, if that is a terminal and the work is long. It clears when dropped.
 pub struct Progress(Option<(ProgressBar, Instant)>);
 

@@ -34,6 +34,8 @@ pub enum Digits {
     Shortest,
     /// So many significant digits.
     Significant(u8),
+    /// So many significant digits, less the zeros at the end.
+    AtMost(u8),
     /// So many digits after the point.
     Decimals(u8),
 }
@@ -45,6 +47,11 @@ impl<'a> Cell<'a> {
 
     pub fn significant(value: f64, digits: u8) -> Self {
         Self::Number(value, Digits::Significant(digits))
+    }
+
+    /// Like [`Self::significant`], but with no zeros added to a number that has fewer digits.
+    pub fn at_most(value: f64, digits: u8) -> Self {
+        Self::Number(value, Digits::AtMost(digits))
     }
 
     pub fn decimals(value: f64, decimals: u8) -> Self {
@@ -91,11 +98,23 @@ impl<'a> Cell<'a> {
 }
 
 impl Digits {
+    /// The fewest decimals that show all of `inputs` in full, so that a column reads 0.9, 1.0, 1.1.
+    pub fn common(inputs: &[f64]) -> Self {
+        let enough = |decimals: &u8| {
+            let scale = 10_f64.powi((*decimals).into());
+            inputs.iter().all(|x| x.abs() < 1e9 && (x * scale).round() / scale == *x)
+        };
+        (0..=6).find(enough).map_or(Self::Shortest, Self::Decimals)
+    }
+
     /// `value`, rounded. Very large and very small numbers get an exponent.
     pub fn show(self, value: f64) -> String {
         match self {
             _ if !value.is_finite() => value.to_string(),
             Self::Shortest => Short(value + 0.0).to_string(),
+            Self::AtMost(digits) => {
+                Self::Shortest.show(Self::Significant(digits).show(value).parse().unwrap_or(value))
+            }
             Self::Decimals(decimals) => {
                 let text = format!("{value:.*}", decimals.into());
                 let zero = text.bytes().all(|b| matches!(b, b'-' | b'0' | b'.'));

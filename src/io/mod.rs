@@ -4,6 +4,8 @@ pub mod cell;
 pub mod delimited;
 pub mod destination;
 mod escape;
+pub mod hepdata;
+pub mod histogram;
 pub mod number;
 pub mod published;
 pub mod report;

@@ -1,5 +1,7 @@
 //! What a command has to say, apart from the format it is said in.
 
+use std::collections::HashSet;
+
 use super::cell::Cell;
 
 /// Who sees a column. People get text, Markdown and LaTeX; programs get JSON and CSV.
@@ -27,6 +29,22 @@ impl Column {
     /// A column for text, Markdown and LaTeX only.
     pub fn display(heading: impl Into<String>) -> Self {
         Self { audience: Audience::People, ..heading.into().into() }
+    }
+
+    /// The user's columns, then `own`. A key that is taken gets `input_` before it.
+    pub fn keep_apart<'n>(theirs: impl Iterator<Item = &'n str>, own: Vec<Self>) -> Vec<Self> {
+        let mut taken: HashSet<String> = own.iter().map(|column| column.key.clone()).collect();
+        let shown =
+            |name| own.iter().any(|c| c.heading == name && c.audience != Audience::Programs);
+        let rename = |(k, name): (usize, &'n str)| {
+            let keys = [name.into(), format!("input_{name}")].into_iter();
+            let mut keys = keys.chain((k + 1..).map(|n| format!("input_{name}_{n}")));
+            let column = Self::from(keys.find(|key| taken.insert(key.clone())).unwrap_or_default());
+            if shown(name) { column } else { column.heading(name) }
+        };
+        let mut columns: Vec<Self> = theirs.enumerate().map(rename).collect();
+        columns.extend(own);
+        columns
     }
 
     /// What people see in place of the key. Greek letters and `σ_ε` become mathematics in LaTeX.

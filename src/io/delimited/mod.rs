@@ -6,7 +6,7 @@ mod records;
 use std::borrow::Cow;
 use std::fmt::Display;
 
-pub use records::{Delimiter, records};
+pub use records::{Delimiter, Record, records};
 
 use super::number::{self, Decimal, Reading};
 use super::source::Source;
@@ -41,6 +41,8 @@ pub struct Sheet {
     pub has_header: bool,
     /// What the user should be told about how the file was read.
     pub notes: Vec<String>,
+    /// Messages may count the columns, as they may not in YAML.
+    pub(super) numbered: bool,
     /// Every cell, end to end: a million rows must not be millions of strings.
     text: String,
     ends: Vec<u32>,
@@ -83,12 +85,10 @@ impl Sheet {
                 titles.add_if(record.filled() > 0, line);
             } else if record.filled() == 0 || sheet.lines.is_empty() && is_rule(fields) {
                 empty.add_if(true, line);
-            } else if fields.len() < width || record.filled() > width {
-                return Err(source.error_at(line, ragged(fields.len(), width, layout.delimiter)));
-            } else if fields.iter().zip(&sheet.header).all(|(field, name)| field == name) {
+            } else if fields[..record.filled()] == sheet.header[..] {
                 repeats.add_if(true, line);
             } else {
-                sheet.push(line, &fields[..width]);
+                sheet.push_checked(&record, layout.delimiter)?;
             }
         }
         let skipped = [
@@ -103,15 +103,34 @@ impl Sheet {
         sheet.finish(dialect.decimal, layout.delimiter)
     }
 
-    fn new(source: &Source, mut header: Vec<String>) -> Self {
+    /// An empty sheet, to [`Self::push`] rows to and then [`Self::finish`].
+    pub(super) fn new(source: &Source, mut header: Vec<String>) -> Self {
         for (k, name) in header.iter_mut().enumerate().filter(|(_, name)| name.is_empty()) {
             *name = format!("column_{}", k + 1);
         }
         let (name, notes) = (source.name.clone(), source.notes.clone());
-        Self { name, header, notes, ends: vec![0], ..Self::default() }
+        Self {
+            name,
+            header,
+            notes,
+            has_header: true,
+            numbered: true,
+            ends: vec![0],
+            ..Self::default()
+        }
     }
 
-    fn push(&mut self, line: usize, fields: &[Cow<str>]) {
+    pub(super) fn push_checked(&mut self, record: &Record, delimiter: Delimiter) -> Result<()> {
+        let (found, width) = (record.fields.len(), self.header.len());
+        if found < width || record.filled() > width {
+            let why = ragged(found, width, delimiter);
+            return Err(Error::Invalid(format!("{}, line {}: {why}", self.name, record.line)));
+        }
+        self.push(record.line, &record.fields[..width]);
+        Ok(())
+    }
+
+    pub(super) fn push(&mut self, line: usize, fields: &[Cow<str>]) {
         // The limit on a file's size keeps both within 32 bits.
         self.lines.push(line as u32);
         for field in fields {
@@ -121,7 +140,7 @@ impl Sheet {
     }
 
     /// Settles the decimal mark from the cells that can be read in only one way.
-    fn finish(mut self, told: Option<Decimal>, delimiter: Delimiter) -> Result<Self> {
+    pub(super) fn finish(mut self, told: Option<Decimal>, delimiter: Delimiter) -> Result<Self> {
         if self.lines.is_empty() {
             return Err(self.error("the table has no rows"));
         }
@@ -279,7 +298,7 @@ impl Sheet {
         } else {
             String::new()
         };
-        format!("column {}{name}", column + 1)
+        if self.numbered { format!("column {}{name}", column + 1) } else { name.trim().into() }
     }
 
     pub fn error(&self, message: impl Display) -> Error {

@@ -1,0 +1,39 @@
+//! The row that `interval`, `table` and `limits` print for an interval.
+
+use super::options::ModelArgs;
+use crate::Limit;
+use crate::gaussian::Interval;
+use crate::io::cell::Cell;
+use crate::io::report::Column;
+
+/// The columns of [`cells`]. People see `sigma`, `sigma_eps`, `lower` and `upper`.
+pub fn columns() -> Vec<Column> {
+    let mut columns = vec![Column::data("x"), "sigma".into(), "sigma_eps".into()];
+    columns.extend([Column::data("cl"), Column::data("ordering"), "lower".into(), "upper".into()]);
+    let details = ["lower_error", "upper_error", "lower_status", "upper_status", "evaluations"];
+    columns.extend(details.map(Column::data));
+    columns
+}
+
+/// One row, from `x`, `sigma` and `sigma_eps`. With no interval, its cells are empty.
+pub fn cells<'a>(
+    inputs: [Cell<'a>; 3],
+    model: &ModelArgs,
+    interval: Option<&Interval>,
+) -> Vec<Cell<'a>> {
+    let mut cells = Vec::with_capacity(12);
+    cells.extend(inputs);
+    cells.extend([model.level.get().cl().into(), model.ordering.name().into()]);
+    if let Some(&Interval { lower, upper, evaluations, .. }) = interval {
+        cells.extend(Cell::limits(lower, upper));
+        cells.extend([lower, upper].map(error));
+        cells.extend([lower.status.into(), upper.status.into(), evaluations.into()]);
+    }
+    cells.resize(12, Cell::Empty);
+    cells
+}
+
+/// The bound on the numerical error of a limit.
+pub fn error(limit: Limit) -> Cell<'static> {
+    Cell::significant(limit.error, 2)
+}
