@@ -12,7 +12,7 @@ from __future__ import annotations
 import csv
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -48,7 +48,9 @@ def smeared(k: Vector, mean: float, sigma: float) -> Vector:
             edges.append(edges[-1] + 2 * min(sigma, np.sqrt(edges[-1] + 1)))
         half = np.diff(edges)[:, None] / 2
         nodes = (np.array(edges[:-1])[:, None] + half * (1 + NODES)).ravel()
-        weights = (half * WEIGHTS).ravel() * np.exp(-(((nodes - mean) / sigma) ** 2) / 2)
+        weights = (half * WEIGHTS).ravel() * np.exp(
+            -(((nodes - mean) / sigma) ** 2) / 2
+        )
     logs = special.xlogy(k[:, None], nodes) - nodes - special.gammaln(k + 1)[:, None]
     return np.asarray(np.exp(logs) @ weights / weights.sum())
 
@@ -62,7 +64,9 @@ def unified(n: int, b: float, s: float, sigma_b: float, alpha: float) -> Result:
     return found
 
 
-def scan(n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float) -> Result:
+def scan(
+    n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float
+) -> Result:
     """The same, among the signals up to `reach`."""
     spread = np.sqrt(reach + b + sigma_b**2 + (s * reach) ** 2)
     k = np.arange(int(max(n, reach + b) + 9 * spread + 20), dtype=float)
@@ -70,20 +74,26 @@ def scan(n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float)
 
     def pmf(mu: float, last: int = len(k) - 1) -> Vector:
         signal = smeared(k[: last + 1], mu, s * mu)
-        return np.asarray(np.convolve(signal, background[: last + 1])[: last + 1], float)
+        return np.asarray(
+            np.convolve(signal, background[: last + 1])[: last + 1], float
+        )
+
+    def best_fit(m: int) -> float:
+        return -least(lambda mu: -float(pmf(mu, m)[m]), 0, m + 1)
 
     if s == sigma_b == 0:
         best = stats.poisson.pmf(k, np.maximum(k, b))
     else:
-        best = np.array(
-            [-least(lambda mu, m=m: -pmf(mu, m)[m], 0, m + 1) for m in range(len(k))]  # type: ignore[misc]
-        )
+        best = np.array([best_fit(m) for m in range(len(k))])
 
     @cache
     def state(mu: float) -> tuple[Vector, Vector]:
         """Each count's probability, and by how much it outranks n."""
         p = pmf(mu)
         return p, p / best - p[n] / best[n]
+
+    def lead(mu: float, m: int) -> float:
+        return float(state(mu)[1][m])
 
     def surplus(mu: float, ahead: NDArray[np.bool_]) -> float:
         return float(state(mu)[0][~ahead].sum()) - alpha
@@ -95,12 +105,12 @@ def scan(n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float)
             accepted.append((a, c))
         elif max(surplus(mu, first & last) for mu in (a, c)) > -alpha / 2:
             swaps = [
-                root(lambda mu, m=m: state(mu)[1][m], a, c)  # type: ignore[misc]
+                root(partial(lead, m=int(m)), a, c)
                 for m in np.flatnonzero(first != last)
             ]
             for u, v in pairwise(sorted([a, c, *swaps])):
                 ahead = state((u + v) / 2)[1] > 0
-                accepted += positive(lambda mu, ahead=ahead: surplus(mu, ahead), u, v)  # type: ignore[misc]
+                accepted += positive(partial(surplus, ahead=ahead), u, v)
     if not accepted:
         return 0.0, 0.0, False
     # At a signal of exactly zero, every count that is best fitted by zero ties for first place.
@@ -110,12 +120,16 @@ def scan(n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float)
     return (accepted[0][0] if accepted[0][0] > 1e-9 else 0.0), accepted[-1][1], gaps
 
 
-def positive(f: Callable[[float], float], u: float, v: float) -> list[tuple[float, float]]:
+def positive(
+    f: Callable[[float], float], u: float, v: float
+) -> list[tuple[float, float]]:
     """The parts of a short stretch on which a smooth function is positive."""
     parts = []
     for a, c in pairwise(np.linspace(u, v, 5)):
         if f(a) > 0 or f(c) > 0:
-            parts.append((a if f(a) > 0 else root(f, a, c), c if f(c) > 0 else root(f, a, c)))
+            parts.append(
+                (a if f(a) > 0 else root(f, a, c), c if f(c) > 0 else root(f, a, c))
+            )
     return parts
 
 
@@ -125,14 +139,18 @@ def profile(n: int, b: float, s: float, sigma_b: float, alpha: float) -> Result:
     def over_background(signal: float) -> float:
         def cost(background: float) -> float:
             pull = (background - b) / sigma_b if sigma_b else 0.0
-            return float(2 * special.kl_div(n, max(signal + background, 1e-300)) + pull**2)
+            return float(
+                2 * special.kl_div(n, max(signal + background, 1e-300)) + pull**2
+            )
 
         return least(cost, 0, max(n, b) + 1) if sigma_b else cost(b)
 
     def over_scale(mu: float) -> float:
         if s == 0 or mu == 0:
             return over_background(mu)
-        return least(lambda y: over_background(y) + ((y / mu - 1) / s) ** 2, 0, max(n, mu))
+        return least(
+            lambda y: over_background(y) + ((y / mu - 1) / s) ** 2, 0, max(n, mu)
+        )
 
     z, fit = stats.norm.isf(alpha / 2), max(n - b, 0)
     target = over_scale(fit) + z**2
@@ -219,7 +237,7 @@ def drawn(count: int, seed: int) -> list[tuple[int, float, float, float, float, 
 
 def main() -> None:
     out = csv.writer(sys.stdout, lineterminator="\n")
-    out.writerow("n background sigma_eps sigma_b cl method lower upper gaps".split())
+    print("n,background,sigma_eps,sigma_b,cl,method,lower,upper,gaps")
     for case in CHOSEN + drawn(80, seed=1):
         lower, upper, gaps = solve(*case)
         out.writerow([*case, f"{lower:.9f}", f"{upper:.9f}", str(gaps).lower()])

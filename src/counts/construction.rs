@@ -147,7 +147,7 @@ impl Builder {
     }
 
     /// The largest error allowed on a limit μ, as a fraction of max(1, μ + `background` +
-    /// `sigma_b`): from 10⁻¹⁴ to 10⁻², and 10⁻¹⁰ by default. Limits jump where counts swap rank,
+    /// `sigma_b`): above 0 and up to 0.1, 10⁻¹⁰ by default. Limits jump where counts swap rank,
     /// so they are always solved to full precision, and a looser tolerance saves no time.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
@@ -159,10 +159,20 @@ impl Builder {
     /// A setting is out of range, or `monotone` is set where it is not defined.
     pub fn build(self) -> Result<Construction> {
         let Self { background, sigma_b, sigma_eps, tolerance, .. } = self;
-        in_range("background", background, (0.0..=LARGEST).contains(&background), "0 to 1e6")?;
-        in_range("sigma_b", sigma_b, (0.0..=LARGEST).contains(&sigma_b), "0 to 1e6")?;
-        in_range("sigma_eps", sigma_eps, (0.0..=1.0).contains(&sigma_eps), "0 to 1")?;
-        in_range("tolerance", tolerance, (1e-14..=1e-2).contains(&tolerance), "1e-14 to 1e-2")?;
+        in_range(
+            "background",
+            background,
+            (0.0..=LARGEST).contains(&background),
+            "0 ≤ background ≤ 1e6",
+        )?;
+        in_range("sigma_b", sigma_b, (0.0..=LARGEST).contains(&sigma_b), "0 ≤ sigma_b ≤ 1e6")?;
+        in_range("sigma_eps", sigma_eps, (0.0..=1.0).contains(&sigma_eps), "0 ≤ sigma_eps ≤ 1")?;
+        in_range(
+            "tolerance",
+            tolerance,
+            tolerance > 0.0 && tolerance <= 0.1,
+            "0 < tolerance ≤ 0.1",
+        )?;
         if self.monotone && (self.method != Method::Unified || sigma_b > 0.0 || sigma_eps > 0.0) {
             return Err(Error::Invalid(
                 "the monotone rule is defined only for the unified method with no uncertainties"
@@ -236,7 +246,7 @@ impl Construction {
     /// # Errors
     /// `n` is above 10⁶, or a limit cannot be placed within the tolerance.
     pub fn interval(&self, n: u64) -> Result<Interval> {
-        let n = in_range("n", n as f64, n as f64 <= LARGEST, "0 to 1e6")?;
+        let n = in_range("n", n as f64, n as f64 <= LARGEST, "0 ≤ n ≤ 1e6")?;
         let (model, alpha) = (self.model(), self.level().alpha());
         let (lower, gap_below) = match self.method() {
             Method::Unified => unified::lower(&model, n, alpha)?,
@@ -265,7 +275,7 @@ impl Construction {
     /// The upper limits that this experiment gives when there is no signal.
     ///
     /// The mean is a sum over every likely count. With uncertainties and more than 400 such counts
-    /// it takes evenly spaced ones, and is good to about 10⁻⁴ of itself. The tolerance does not
+    /// it takes evenly spaced ones, and is good to 2·10⁻³ of itself or better. The tolerance does not
     /// apply here: read the error of each result.
     ///
     /// ```

@@ -1,0 +1,264 @@
+//! Intervals for counts, against the oracle, closed forms, published values and their definition.
+
+use fcbelt::counts::{Builder, Construction, Interval, Method};
+use fcbelt::{Error, Level, Status, gaussian};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn builder(background: f64, sigma_eps: f64, sigma_b: f64, cl: f64) -> Builder {
+    let builder = Construction::builder().level(Level::new(cl).unwrap());
+    builder.background(background).sigma_eps(sigma_eps).sigma_b(sigma_b)
+}
+
+fn solve(builder: Builder, n: u64) -> Interval {
+    builder.build().unwrap().interval(n).unwrap()
+}
+
+#[test]
+fn the_oracle_agrees() {
+    let rows: Vec<_> = include_str!("../validation/counts_reference.csv").lines().skip(1).collect();
+    assert!(rows.len() > 100);
+    for row in rows {
+        let cells: Vec<_> = row.split(',').collect();
+        let number = |i: usize| cells[i].parse::<f64>().unwrap();
+        let builder = builder(number(1), number(2), number(3), number(4));
+        let builder = match cells[5] {
+            "monotone" => builder.monotone(true),
+            method => builder.method(method.parse().unwrap()),
+        };
+        let found = solve(builder, cells[0].parse().unwrap());
+        for (limit, expected) in [(found.lower, number(6)), (found.upper, number(7))] {
+            let close = limit.value == expected || (limit.value - expected).abs() < 1e-8;
+            assert!(close, "{row}: {found:?}");
+            assert_eq!(limit.status == Status::Boundary, expected == 0.0, "{row}");
+            assert_eq!(limit.status == Status::Unbounded, expected.is_infinite(), "{row}");
+        }
+        assert_eq!(found.gaps.to_string(), cells[8], "{row}");
+    }
+}
+
+#[test]
+fn errors_enclose_closed_forms() {
+    for cl in [0.6827, 0.9, 0.9999994, 0.999999999] {
+        // Only n = 0 outranks one event at a small signal, so 1 − exp(−μ) = α, up to μ = 1/e.
+        let level = Level::new(cl).unwrap();
+        let exact = (-(-level.alpha()).ln_1p()).min((-1f64).exp());
+        let lower = solve(builder(0.0, 0.0, 0.0, cl), 1).lower;
+        assert!((lower.value - exact).abs() <= lower.error, "{cl}: {lower:?}");
+        assert!(lower.error < 1e-12 * exact);
+    }
+    // With no events the profile is 2μ − (μs)², whatever the background.
+    for (b, s) in [(0.0, 0.1), (7.0, 0.3), (1e6, 0.45)] {
+        let at_two_sigma = builder(b, s, 0.0, 0.9).level(Level::from_sigma(2.0).unwrap());
+        let upper = solve(at_two_sigma.method(Method::Profile), 0).upper;
+        let exact = 4.0 / (1.0 + (1.0 - 4.0 * s * s).sqrt());
+        assert!((upper.value - exact).abs() <= upper.error, "{b}: {upper:?}");
+    }
+}
+
+/// The numerical path must land on the closed-form one, within the errors that both claim.
+#[test]
+fn vanishing_uncertainties_change_nothing() {
+    for (n, b) in [(0, 3.0), (10, 3.0), (30, 0.0), (0, 1e6), (6e5 as u64, 1e6), (1_000_000, 9.9e5)]
+    {
+        let plain = solve(builder(b, 0.0, 0.0, 0.9), n);
+        for (s, sigma_b) in [(1e-11, 0.0), (0.0, 1e-14), (1e-11, 1e-13), (1e-200, 1e-200)] {
+            let near = solve(builder(b, s, sigma_b, 0.9), n);
+            for (a, c) in [(plain.lower, near.lower), (plain.upper, near.upper)] {
+                assert!((a.value - c.value).abs() <= a.error + c.error, "{n} {b}: {a:?} {c:?}");
+            }
+        }
+    }
+}
+
+/// ROOT 6.40's `TRolke`, whose own root search stops at about 10⁻⁵ of the limit.
+#[test]
+fn the_profile_matches_trolke() {
+    for (n, b, sigma_b, efficiency, sigma, cl, expected) in [
+        (10, 5.0, 0.5, 0.9, 0.05, 0.99, 17.5005),
+        (15, 10.0, 0.0, 0.77, 0.15, 0.95, 20.1747),
+        (1, 5.0, 0.5, 1.0, 0.1, 0.9, 1.659836), // with SetBounding(true)
+    ] {
+        let found = solve(builder(b, sigma / efficiency, sigma_b, cl).method(Method::Profile), n);
+        assert!((found.upper.value / efficiency / expected - 1.0).abs() < 1e-5, "{found:?}");
+    }
+}
+
+#[test]
+fn large_counts_converge_to_the_gaussian_mle_interval() {
+    // The distance between the intervals in units of σ, with σ_b = 5√b.
+    let distance = |b: f64, x: f64| {
+        let sigma = (26.0 * b).sqrt();
+        let n = (b + x * sigma).round();
+        let counted = solve(builder(b, 0.2, 5.0 * b.sqrt(), 0.9), n as u64);
+        let limit = gaussian::Construction::builder().sigma(sigma).sigma_eps(0.2);
+        let limit = limit.ordering(gaussian::Ordering::Mle).build().unwrap();
+        let limit = limit.interval(n - b).unwrap();
+        let lower = (counted.lower.value - limit.lower.value).abs();
+        lower.max((counted.upper.value - limit.upper.value).abs()) / sigma
+    };
+    for x in [-2.0, 0.0, 3.0] {
+        for b in [400.0, 40_000.0, 900_000.0] {
+            // The signal's own Poisson variance, which the Gaussian lacks, moves a limit by about
+            // zμ / (2√(σ² + μ²s²)) ≤ z/2s = 4.1 counts, and discreteness by less than one more.
+            assert!(distance(b, x) < 5.1 / (26.0 * b).sqrt(), "{x} {b}: {}", distance(b, x));
+        }
+    }
+}
+
+/// Poisson probabilities of 0..len, averaged over a cut normal mean by Simpson's rule.
+fn smeared(mean: f64, sigma: f64, len: usize) -> Vec<f64> {
+    let (from, steps) = ((mean - 8.0 * sigma).max(0.0), if sigma > 0.0 { 600 } else { 0 });
+    let (mut sums, mut total) = (vec![0.0; len], 0.0);
+    for i in 0..=steps {
+        let lambda = from + (mean + 8.0 * sigma - from) * f64::from(i) / 600.0;
+        let simpson = if i == 0 || i == steps { 1.0 } else { f64::from(2 + 2 * (i % 2)) };
+        let weight = simpson * (-0.5 * ((lambda - mean) / sigma.max(1e-300)).powi(2)).exp();
+        total += weight;
+        let mut term = weight * (-lambda).exp();
+        for (n, sum) in sums.iter_mut().enumerate() {
+            *sum += term;
+            term *= lambda / (n + 1) as f64;
+        }
+    }
+    sums.iter().map(|sum| sum / total).collect()
+}
+
+#[test]
+fn marginal_coverage_is_never_below_the_level() {
+    for (b, s, sigma_b, cl) in
+        [(3.0, 0.0, 0.0, 0.9), (0.0, 0.4, 0.0, 0.6827), (2.0, 0.2, 0.5, 0.9), (6.0, 0.3, 4.0, 0.99)]
+    {
+        let intervals: Vec<_> = (0..70).map(|n| solve(builder(b, s, sigma_b, cl), n)).collect();
+        let background = smeared(b, sigma_b, 70);
+        // Coverage is lowest just outside a limit.
+        let ends = intervals.iter().flat_map(|i| [i.lower.value - 1e-7, i.upper.value + 1e-7]);
+        let mut lowest = 1.0_f64;
+        for mu in ends.chain((0..150).map(|i| 0.1 * f64::from(i))) {
+            if (0.0..15.0).contains(&mu) {
+                let signal = smeared(mu, s * mu, 70);
+                let covered = (0..70)
+                    .filter(|&n| intervals[n].lower.value <= mu && mu <= intervals[n].upper.value)
+                    .map(|n| (0..=n).map(|k| signal[k] * background[n - k]).sum::<f64>());
+                lowest = lowest.min(covered.sum());
+            }
+        }
+        assert!(lowest >= cl - 1e-9, "{b} {s} {sigma_b}: {lowest}");
+        assert!(lowest < cl + 0.01, "needlessly wide at {b} {s} {sigma_b}: {lowest}");
+    }
+}
+
+#[test]
+fn the_monotone_limit_is_the_largest_over_higher_backgrounds() {
+    for (n, cl) in [(0, 0.9), (1, 0.6827), (4, 0.95), (9, 0.99)] {
+        let mut largest = 0.0_f64;
+        for b in (0..4500).rev().map(|i| 0.005 * f64::from(i)) {
+            largest = largest.max(solve(builder(b, 0.0, 0.0, cl), n).upper.value);
+            let ruled = solve(builder(b, 0.0, 0.0, cl).monotone(true), n).upper.value;
+            // Between jumps a limit falls no faster than the background rises.
+            assert!(largest <= ruled + 1e-12 && (b > 20.0 || ruled < largest + 0.005), "{n} {b}");
+        }
+    }
+}
+
+#[test]
+fn sensitivity_matches_the_published_table_and_its_definition() {
+    // Feldman and Cousins, Table XII.
+    for (b, cl, published) in [(0.0, 0.9, 2.44), (3.0, 0.9, 4.42), (15.0, 0.9, 7.99)] {
+        let found = builder(b, 0.0, 0.0, cl).monotone(true).build().unwrap().sensitivity().unwrap();
+        assert!((found.mean.value - published).abs() < 0.005, "{b}: {found:?}");
+    }
+    let c = builder(4.0, 0.2, 1.5, 0.9).build().unwrap();
+    let (found, weights) = (c.sensitivity().unwrap(), smeared(4.0, 1.5, 40));
+    let upper = |n: usize| c.interval(n as u64).unwrap().upper.value;
+    let mean: f64 = weights.iter().enumerate().map(|(n, p)| p * upper(n)).sum();
+    assert!((found.mean.value - mean).abs() < 1e-8);
+    let ([a, e], [b, d]) = (found.two_sigma, found.one_sigma);
+    for (limit, p) in [(a, 0.02275), (b, 0.15866), (found.median, 0.5), (d, 0.84134), (e, 0.97725)]
+    {
+        let n = (0..40).find(|&n| weights[..=n].iter().sum::<f64>() >= p).unwrap();
+        assert_eq!(limit.value, upper(n));
+    }
+}
+
+#[test]
+fn a_sampled_mean_is_within_its_error_of_the_full_sum() {
+    for b in [1000.0, 40_000.0] {
+        let mean = |s| builder(b, s, 0.0, 0.9).build().unwrap().sensitivity().unwrap().mean;
+        let (full, sampled) = (mean(0.0), mean(1e-12));
+        assert!((full.value - sampled.value).abs() < sampled.error, "{full:?} {sampled:?}");
+        assert!(full.error < 1e-9 * full.value && sampled.error < 2e-3 * sampled.value);
+    }
+}
+
+#[test]
+fn gaussian_sensitivity_follows_from_the_limits() {
+    let builder = gaussian::Construction::builder().sigma(2.0);
+    let c = builder.sigma_eps(0.3).build().unwrap();
+    let upper = |z: f64| c.interval(2.0 * z).unwrap().upper.value;
+    let midpoints = (-700..700).map(|i| 0.01 * (f64::from(i) + 0.5));
+    let sum: f64 = midpoints.map(|z| upper(z) * (-0.5 * z * z).exp()).sum();
+    let mean = c.sensitivity().unwrap().mean;
+    assert!((mean.value - 0.01 * sum / std::f64::consts::TAU.sqrt()).abs() < 1e-6, "{mean:?}");
+
+    // With no uncertainty, the limit for x ≥ 0 is x + 1.645σ.
+    let plain = builder.build().unwrap().sensitivity().unwrap();
+    for (limit, z) in [(plain.median, 0.0), (plain.one_sigma[1], 1.0), (plain.two_sigma[1], 2.0)] {
+        assert!((limit.value - 2.0 * (z + 1.644_853_626_951_473)).abs() < 1e-9);
+    }
+    let lost = builder.sigma_eps(1.0).build().unwrap().sensitivity().unwrap();
+    assert_eq!(lost.mean.status, Status::Unbounded);
+}
+
+#[test]
+fn bad_settings_are_refused() {
+    let good = Construction::builder();
+    for bad in [-1.0, f64::NAN, f64::INFINITY, 1.1e6] {
+        for builder in
+            [good.background(bad), good.sigma_b(bad), good.sigma_eps(bad), good.tolerance(bad)]
+        {
+            assert!(matches!(builder.build(), Err(Error::OutOfRange { .. })), "{builder:?}");
+        }
+    }
+    for builder in [good.sigma_b(1.0), good.sigma_eps(0.1), good.method(Method::Profile)] {
+        assert!(matches!(builder.monotone(true).build(), Err(Error::Invalid(_))));
+    }
+    let too_many = good.build().unwrap().interval(1_000_001);
+    assert!(matches!(too_many, Err(Error::OutOfRange { name: "n", .. })));
+    assert!(matches!(good.tolerance(1e-18).build().unwrap().interval(5), Err(Error::Accuracy(_))));
+}
+
+/// Zero, the largest value, or anything between on a log scale.
+fn up_to(decades: f64) -> impl Strategy<Value = f64> {
+    let power = prop_oneof![1 => Just(f64::NEG_INFINITY), 1 => Just(decades), 4 => -3.0..decades];
+    power.prop_map(|power| 10f64.powf(power))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 150,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn limits_rise_with_the_count_and_widen_with_the_level(
+        n in up_to(6.0), b in up_to(6.0), s in up_to(0.0), sigma_b in up_to(6.0),
+        cl in 0.51..0.999, profile in proptest::bool::weighted(0.25),
+    ) {
+        let method = if profile { Method::Profile } else { Method::Unified };
+        let at = |n, cl| solve(builder(b, s, sigma_b, cl).method(method), n);
+        let n = (n as u64).max(1);
+        let (here, fewer, surer) = (at(n, cl), at(n - 1, cl), at(n, 0.9999994));
+        for (low, high) in [
+            (here.lower, here.upper),
+            (fewer.lower, here.lower),
+            (fewer.upper, here.upper),
+            (surer.lower, here.lower),
+            (here.upper, surer.upper),
+        ] {
+            prop_assert!(low.value - low.error <= high.value + high.error, "{low:?} {high:?}");
+        }
+    }
+}
