@@ -66,7 +66,9 @@ impl<T: Real> Scale<T> {
     pub fn at(&self, mu: T) -> Pdf<'_, T> {
         let k = mu.clone() * &self.s;
         let w = (k.clone().square() + 1.0).sqrt();
-        Pdf { scale: self, per_w: w.like(1.0) / &w, mu, k, w }
+        let (origin, centre) = (mu.like(0.0), mu.clone());
+        let cliff = self.cut.as_ref().map_or(mu.like(f64::INFINITY), |cut| mu.clone() * &cut.top);
+        Pdf { scale: self, per_w: w.like(1.0) / &w, mu, k, w, origin, centre, cliff }
     }
 }
 
@@ -98,6 +100,12 @@ pub(super) struct Pdf<'a, T> {
     pub k: T,
     pub w: T,
     pub per_w: T,
+    /// The point from which every x is measured; usually 0.
+    pub origin: T,
+    /// μ, measured from the origin.
+    pub centre: T,
+    /// Tμ, where the density falls off a cliff, measured from the origin.
+    pub cliff: T,
 }
 
 /// K = `scaled`·exp(−c²/2), so that its logarithm survives where K underflows.
@@ -141,14 +149,27 @@ impl<T: Real> CutOff<T> {
 }
 
 impl<T: Real> Pdf<'_, T> {
+    /// The same density with its origin at the cliff.
+    ///
+    /// The cliff is about 1 wide however large μ is, so x itself may have no digits left for it.
+    pub fn seen_from_cliff(self, cut: &Cut<T>) -> Self {
+        let centre = -(cut.above.clone() * &self.k);
+        Self { origin: self.cliff, cliff: self.mu.like(0.0), centre, ..self }
+    }
+
+    /// x measured from 0.
+    pub fn absolute(&self, x: &T) -> T {
+        x.clone() + &self.origin
+    }
+
     pub fn u(&self, x: &T) -> T {
-        (x.clone() - &self.mu) * &self.per_w
+        (x.clone() - &self.centre) * &self.per_w
     }
 
     /// The arguments a > b of the cut-off. Both grow by k for each unit of u.
     pub fn arguments(&self, x: &T, cut: &Cut<T>) -> (T, T) {
-        let a = self.k.clone() * x + &cut.below;
-        let b = (x.clone() - cut.top.clone() * &self.mu) * &self.k - &cut.above;
+        let a = self.absolute(x) * &self.k + &cut.below;
+        let b = (x.clone() - &self.cliff) * &self.k - &cut.above;
         (a * &self.per_w, b * &self.per_w)
     }
 
@@ -167,7 +188,7 @@ impl<T: Real> Pdf<'_, T> {
 
     /// Whether x is below −1/(μs²), where the best-fitting scale would be negative.
     fn is_past_zero(&self, x: &T) -> bool {
-        self.k.clone() * &self.scale.s * x < -1.0
+        self.absolute(x) * &self.k * &self.scale.s < -1.0
     }
 
     /// ln[K·exp(−u²/2)] + min(x, 0)²/2, with the large terms cancelled by algebra.
@@ -176,7 +197,8 @@ impl<T: Real> Pdf<'_, T> {
     /// there, which keeps the acceptance region connected.
     pub fn ln_shape(&self, x: &T) -> T {
         let cut_off = self.cut_off(x);
-        let exponent = if *x >= 0.0 {
+        let absolute = self.absolute(x);
+        let exponent = if absolute >= 0.0 {
             let u2 = self.u(x).square();
             match &cut_off {
                 Some(cut_off) => -(u2 + cut_off.c.clone().square()),
@@ -185,8 +207,8 @@ impl<T: Real> Pdf<'_, T> {
         } else if self.is_past_zero(x) {
             x.like(-1.0) / self.scale.s.clone().square()
         } else {
-            let spread = (self.k.clone() * x).square();
-            (spread + (x.clone() * 2.0 - &self.mu) * &self.mu) * self.per_w.clone().square()
+            let spread = (self.k.clone() * &absolute).square();
+            (spread + (absolute * 2.0 - &self.mu) * &self.mu) * self.per_w.clone().square()
         };
         match cut_off {
             Some(CutOff { scaled, .. }) if scaled != 1.0 => exponent * 0.5 + scaled.ln(),
@@ -196,10 +218,11 @@ impl<T: Real> Pdf<'_, T> {
 
     /// The derivative of [`ln_shape`](Self::ln_shape) in x.
     pub fn x_slope(&self, x: &T) -> T {
-        let normal = if *x >= 0.0 {
+        let absolute = self.absolute(x);
+        let normal = if absolute >= 0.0 {
             -self.u(x)
         } else {
-            (self.k.clone().square() * x + &self.mu) * &self.per_w
+            (absolute * &self.k * &self.k + &self.mu) * &self.per_w
         };
         let slope = match self.cut_off(x) {
             Some(cut_off) => {

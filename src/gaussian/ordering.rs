@@ -59,7 +59,8 @@ impl<'a, T: Real, B: Backend<T>> Ranking<'a, T, B> {
     }
 
     pub fn rank(&self, x: &T) -> Result<Rank<'a, T>> {
-        let scale = self.pdf.scale;
+        let (scale, shape) = (self.pdf.scale, self.pdf.ln_shape(x));
+        let x = &self.pdf.absolute(x);
         let best = match self.ordering {
             Ordering::Peak => None,
             _ if scale.s == 0.0 => None,
@@ -67,7 +68,6 @@ impl<'a, T: Real, B: Backend<T>> Ranking<'a, T, B> {
             Ordering::Normalized => Some(scale.at(x.clone())),
             Ordering::Mle => Some(scale.at(best_fit(scale, x, self.backend)?)),
         };
-        let shape = self.pdf.ln_shape(x);
         let mut size = 1.0 + shape.approx().abs() + self.offset.approx().abs();
         let mut value = shape - &self.offset;
         if let Some(best) = &best {
@@ -81,6 +81,7 @@ impl<'a, T: Real, B: Backend<T>> Ranking<'a, T, B> {
     /// The derivative of ln R at the x that gave `rank`.
     pub fn slope(&self, x: &T, rank: &Rank<T>) -> f64 {
         let slope = self.pdf.x_slope(x);
+        let x = &self.pdf.absolute(x);
         match (&rank.best, self.ordering) {
             (Some(best), Ordering::Normalized) if *x > 0.0 => {
                 slope - best.x_slope(x) - best.mu_slope(x)

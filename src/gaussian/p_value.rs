@@ -16,6 +16,9 @@ pub(super) struct Test<T> {
     pub p: Estimate<T>,
     /// The side of the rank's peak on which x lies.
     pub side: Side,
+    /// The partner of x, or `Err` with a point that it lies beyond, too far out to matter.
+    #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "only proofs need it"))]
+    pub partner: Result<T, T>,
 }
 
 /// Computes p-values, carrying what it learns about the partner from each to the next.
@@ -42,49 +45,49 @@ impl<'a, T: Real, B: Backend<T>> Tester<'a, T, B> {
         self.evaluations += 1;
         if *mu == 0.0 && *x <= 0.0 {
             // Every x ≤ 0 has the top rank.
-            return Ok(Test { p: Estimate { value: x.like(1.0), error: 0.0 }, side: Side::Left });
+            let p = Estimate { value: x.like(1.0), error: 0.0 };
+            return Ok(Test { p, side: Side::Left, partner: Ok(x.like(0.0)) });
         }
-        let ranking = self.ranking(mu);
-        let pdf = &ranking.pdf;
+        let mut ranking = self.ranking(mu);
         let rank = ranking.rank(x)?;
         let slope = ranking.slope(x, &rank);
         let side = if *x <= 0.0 || slope > 0.0 { Side::Left } else { Side::Right };
-        let mut p = tail(pdf, x, side, accuracy, self.backend)?;
+        let mut p = tail(&ranking.pdf, x, side, accuracy, self.backend)?;
 
         // The inputs are rounded too, which acts like a shift of x.
         let shift = |x: &T| 2.0 * x.epsilon() * x.approx().abs();
-        let density = |x: &T| pdf.value(x).approx();
-        p.error += density(x) * shift(x);
+        p.error += ranking.pdf.value(x).approx() * shift(x);
         let level_error = rank.ln.error + slope.abs() * shift(x);
 
-        let tolerance = Tolerance::absolute(accuracy.tolerance.max(x.epsilon()) / 4.0);
-        let far = self.horizon(&ranking, side.opposite(), accuracy.radius, x);
-        match self.partner(&ranking, x, &rank.ln.value, slope, &far, tolerance)? {
-            None => p.error += accuracy.neglected,
-            Some(Estimate { value: y, error }) => {
-                let beyond = tail(pdf, &y, side.opposite(), accuracy, self.backend)?;
-                let rank = ranking.rank(&y)?;
-                let blur = (level_error + rank.ln.error) / ranking.slope(&y, &rank).abs();
-                // At the peak the slope vanishes, but the partner cannot be far from x.
-                let span = y.minus(x).abs() + 4.0 * slope.abs() * pdf.w.approx().powi(2);
-                p.error += beyond.error + density(&y) * (error + shift(&y) + blur.min(span));
-                p.value = p.value + beyond.value;
+        // Beyond `far` the probability is negligible.
+        let (pdf, radius) = (&ranking.pdf, accuracy.radius);
+        let mut far = pdf.w.clone() * (-side.sign() * radius) + mu;
+        match (&self.scale.cut, side) {
+            (Some(_), Side::Right) => far = far.at_least(-radius),
+            (Some(cut), Side::Left) if pdf.k > 1.0 && pdf.cliff < far => {
+                ranking.pdf = ranking.pdf.seen_from_cliff(cut);
+                far = x.like(radius);
             }
+            _ => {}
         }
-        Ok(Test { p, side })
-    }
-
-    /// A point on `side` of x beyond which the probability is negligible.
-    fn horizon(&self, ranking: &Ranking<T, B>, side: Side, radius: f64, x: &T) -> T {
         let pdf = &ranking.pdf;
-        let far = pdf.w.clone() * (side.sign() * radius) + &pdf.mu;
-        let (far, bound) = match (&self.scale.cut, side) {
-            (Some(_), Side::Left) => (far.at_least(-radius), None),
-            (Some(cut), Side::Right) => (far, Some(cut.top.clone() * &pdf.mu + radius)),
-            (None, _) => (far, None),
+        let x = &(x.clone() - &pdf.origin);
+        let far = if x.minus(&far) * side.sign() > 0.0 { far } else { x.clone() };
+
+        let tolerance = Tolerance::absolute(accuracy.tolerance.max(x.epsilon()) / 4.0);
+        let Some(found) = self.partner(&ranking, x, &rank.ln.value, slope, &far, tolerance)? else {
+            p.error += accuracy.neglected;
+            return Ok(Test { p, side, partner: Err(pdf.absolute(&far)) });
         };
-        let far = bound.filter(|bound| *bound < far).unwrap_or(far);
-        if far.minus(x) * side.sign() > 0.0 { far } else { x.clone() }
+        let y = &found.value;
+        let beyond = tail(pdf, y, side.opposite(), accuracy, self.backend)?;
+        let rank = ranking.rank(y)?;
+        let blur = (level_error + rank.ln.error) / ranking.slope(y, &rank).abs();
+        // At the peak the slope vanishes, but then the partner cannot be far from x.
+        let span = y.minus(x).abs() + shift(x) + 4.0 * slope.abs() * pdf.w.approx().powi(2);
+        p.error += beyond.error + pdf.value(y).approx() * (found.error + shift(y) + blur.min(span));
+        p.value = p.value + beyond.value;
+        Ok(Test { p, side, partner: Ok(pdf.absolute(y)) })
     }
 
     /// The point between `x` and `far` where ln R returns to `level`, if there is one.
@@ -98,9 +101,15 @@ impl<'a, T: Real, B: Backend<T>> Tester<'a, T, B> {
         tolerance: Tolerance,
     ) -> Result<Option<Estimate<T>>> {
         let rightwards = *far > *x;
+        let origin = ranking.pdf.origin.approx();
         let plain = Plain::new(ranking.pdf.mu.approx(), self.scale.s.approx());
         let depth = (self.correction - 2.0 * level.approx()).max(0.0).sqrt();
         let guess = if rightwards { plain.right(depth) } else { plain.left(depth) };
+        let (guess, run) = if origin > 0.0 && guess > origin {
+            (0.0, 2.0 * x.approx().abs())
+        } else {
+            (guess - origin, plain.run(guess, x.approx() + origin))
+        };
         // Dividing out the root at x leaves a nearly straight line, and no need to find the peak.
         let at_x = if rightwards { -slope.max(1e-300) } else { -slope };
         let chord = |y: &T| {
@@ -110,14 +119,12 @@ impl<'a, T: Real, B: Backend<T>> Tester<'a, T, B> {
             Ok((level.clone() - ranking.rank(y)?.ln.value) / (y.clone() - x))
         };
         let range = if rightwards { [x, far] } else { [far, x] };
-        let guess = guess.clamp(range[0].approx(), range[1].approx());
-        let run = plain.run(guess, x.approx());
         let Some(bracket) = find_bracket(chord, x.like(guess), run, range, tolerance)? else {
             return Ok(None);
         };
         let bracket = self.backend.find_root(chord, bracket, tolerance)?;
         let value = bracket.root();
-        self.correction = plain.depth_squared(value.approx()) + 2.0 * level.approx();
+        self.correction = plain.depth_squared(value.approx() + origin) + 2.0 * level.approx();
         Ok(Some(Estimate { value, error: bracket.width() }))
     }
 

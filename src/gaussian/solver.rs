@@ -48,8 +48,13 @@ impl<'a, T: Real, B: Backend<T>> Solver<'a, T, B> {
     /// The smallest accepted μ. `start` replaces the closed-form guess.
     pub fn lower(&mut self, x: &T, start: Option<f64>) -> Result<End<T>> {
         let boundary = |error| Ok(End { value: x.like(0.0), error, status: Status::Boundary });
-        if *x < self.problem.guesser.one_sided - 1e-6 {
-            return boundary(0.0);
+        let past_threshold = x.approx() - self.problem.guesser.one_sided;
+        if past_threshold.abs() > 1e-3 {
+            return if past_threshold < 0.0 {
+                boundary(0.0)
+            } else {
+                self.limit(x, Side::Right, start)
+            };
         }
         let Estimate { value, error } = self.tester.test(x, &x.like(0.0), self.accuracy(0.0))?.p;
         let excess = value.minus(&self.problem.alpha);

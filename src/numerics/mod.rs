@@ -8,6 +8,13 @@ pub(crate) mod normal;
 mod real;
 pub(crate) mod rule;
 
+#[cfg(feature = "mp")]
+pub(crate) mod clenshaw_curtis;
+#[cfg(feature = "mp")]
+pub(crate) mod enclosure;
+#[cfg(feature = "mp")]
+pub(crate) mod mp;
+
 pub(crate) use real::Real;
 
 /// A value and a bound on its error.
