@@ -4,6 +4,8 @@ pub mod cell;
 pub mod delimited;
 pub mod destination;
 mod escape;
+#[cfg(test)]
+mod fuzz;
 pub mod hepdata;
 pub mod histogram;
 pub mod number;

@@ -61,6 +61,12 @@ impl Source {
         if source.text.contains('\u{feff}') || source.text.ends_with('\x1a') {
             source.text = source.text.trim_end_matches('\x1a').replace('\u{feff}', "");
         }
+        if source.text.starts_with("```") {
+            // Pasted from Markdown. The fences become blank lines, to keep the line numbers.
+            let unfenced =
+                source.text.lines().map(|line| if line.starts_with("```") { "" } else { line });
+            source.text = unfenced.flat_map(|line| [line, "\n"]).collect();
+        }
         if source.text.contains('\0') {
             return Err(source.error("this is not text in UTF-8, UTF-16 or Windows-1252"));
         }

@@ -8,6 +8,8 @@ use crate::io::number::{is_missing, is_number};
 
 /// Records looked at, comments apart.
 const SAMPLE: usize = 200;
+/// Bytes looked at, give or take a line.
+const SAMPLE_BYTES: usize = 1 << 20;
 
 /// How a table is laid out.
 #[derive(Debug)]
@@ -21,6 +23,8 @@ pub struct Layout {
 
 /// `known` holds the names that the caller hopes for: they tell a header from a title.
 pub fn detect(text: &str, dialect: &Dialect, known: &[&str]) -> Option<Layout> {
+    let cut = text.bytes().skip(SAMPLE_BYTES).position(|byte| byte == b'\n');
+    let text = &text[..cut.map_or(text.len(), |cut| SAMPLE_BYTES + cut)];
     let known: Vec<String> = known.iter().map(|name| simplify(name)).collect();
     let all = Delimiter::value_variants()
         .iter()
@@ -67,16 +71,19 @@ fn try_with(
     let any_numeric = |record: &Record, test: &dyn Fn(&str) -> bool| {
         record.fields.iter().zip(&numeric).any(|(field, numeric)| *numeric && test(field))
     };
-    let first_row = rows_of(width)
-        .find(|row| any_numeric(row, &is_number) && (no_header || !any_numeric(row, &is_word)))
+    let is_value = |field: &str| !field.is_empty() && !is_word(field);
+    let first_row = (lines().filter(|row| row.fields.len() == width))
+        .find(|row| any_numeric(row, &is_value) && (no_header || !any_numeric(row, &is_word)))
         .map_or(usize::MAX, |row| row.line);
     let used = rows_of(width).map(|row| row.filled()).max()?;
 
     let is_known = |name: &str| known.contains(&simplify(name));
+    // A title may look like a row, as `Run,5` does, so a clear header counts even below one.
+    let is_clear = |record: &Record| {
+        !record.comment && any_numeric(record, &is_known) && !any_numeric(record, &is_number)
+    };
     let header = (sample.iter().filter(|_| !no_header))
-        .filter(|record| {
-            record.line < first_row || !record.comment && any_numeric(record, &is_known)
-        })
+        .filter(|record| record.line < first_row || is_clear(record))
         .filter_map(|record| {
             let names = names(record, delimiter);
             let fits = (used..=width).contains(&names.len());

@@ -1,18 +1,20 @@
 //! Tables as people save them. Nothing is dropped or guessed without a note.
 
 mod layout;
+mod messages;
 mod records;
 
 use std::borrow::Cow;
 use std::fmt::Display;
 
+pub use messages::{Tally, excerpt};
 pub use records::{Delimiter, Record, records};
 
 use super::number::{self, Decimal, Reading};
 use super::source::Source;
 use crate::{Error, Result};
 
-const MAX_COLUMNS: usize = 10_000;
+pub const MAX_COLUMNS: usize = 10_000;
 
 /// What the user says about a table, in place of what would be detected.
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -67,7 +69,8 @@ impl Sheet {
         let mut sheet =
             Self::new(source, layout.header.unwrap_or_else(|| vec![String::new(); width]));
         sheet.has_header = has_header;
-        let [mut titles, mut comments, mut empty, mut repeats] = [const { Tally::new() }; 4];
+        let [mut titles, mut comments, mut empty, mut repeats, mut joined] =
+            [const { Tally::new() }; 5];
         for record in records(&source.text, layout.delimiter) {
             let (line, fields) = (record.line, &record.fields);
             if has_header && line == layout.line {
@@ -88,6 +91,7 @@ impl Sheet {
             } else if fields[..record.filled()] == sheet.header[..] {
                 repeats.add_if(true, line);
             } else {
+                joined.add_if(fields.iter().any(|field| field.contains('\n')), line);
                 sheet.push_checked(&record, layout.delimiter)?;
             }
         }
@@ -99,6 +103,12 @@ impl Sheet {
         ];
         for (lines, why) in skipped.into_iter().filter(|(lines, _)| lines.count > 0) {
             sheet.notes.push(format!("{}: skipped {lines} {why}", source.name));
+        }
+        if joined.count > 0 {
+            sheet.notes.push(format!(
+                "{}, {joined}: a quoted field runs on into the next line",
+                source.name
+            ));
         }
         sheet.finish(dialect.decimal, layout.delimiter)
     }
@@ -327,11 +337,6 @@ pub fn simplify(heading: &str) -> String {
     }
 }
 
-/// The start of a text that may be too long for a message.
-pub fn excerpt(text: &str) -> Cow<'_, str> {
-    text.char_indices().nth(80).map_or(text.into(), |(i, _)| format!("{}…", &text[..i]).into())
-}
-
 /// A line such as `-----  -----` under a header.
 fn is_rule(fields: &[Cow<str>]) -> bool {
     let strokes = |field: &Cow<str>| field.chars().all(|c| "-=+:| ".contains(c));
@@ -347,33 +352,4 @@ fn ragged(found: usize, width: usize, delimiter: Delimiter) -> String {
     };
     let fields = if found == 1 { "field" } else { "fields" };
     format!("{found} {fields} where the table has {width} columns; {hint}")
-}
-
-/// Lines that share one note: `line 4` or `3 lines (the first is line 4)`.
-#[derive(Debug, Default)]
-pub struct Tally {
-    pub count: usize,
-    first: usize,
-}
-
-impl Tally {
-    pub const fn new() -> Self {
-        Self { count: 0, first: 0 }
-    }
-
-    pub fn add_if(&mut self, condition: bool, line: usize) {
-        if condition {
-            self.first = if self.count == 0 { line } else { self.first };
-            self.count += 1;
-        }
-    }
-}
-
-impl Display for Tally {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.count {
-            1 => write!(f, "line {}", self.first),
-            count => write!(f, "{count} lines (the first is line {})", self.first),
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Offer, choose};
 use crate::Result;
-use crate::io::delimited::{Delimiter, Record, Sheet, records};
+use crate::io::delimited::{Delimiter, MAX_COLUMNS, Record, Sheet, records};
 use crate::io::histogram::{Axis, Uncertainty, Variable, split_units};
 use crate::io::number::{is_missing, is_number};
 use crate::io::source::Source;
@@ -33,6 +33,9 @@ pub fn read(source: &Source, choice: Option<&str>) -> Result<Option<Variable>> {
         return Ok(None);
     };
     let blocks = blocks(source, delimiter);
+    if blocks.iter().any(|block| block.header.len() > MAX_COLUMNS) {
+        return Err(source.error(format!("there are more columns than the limit of {MAX_COLUMNS}")));
+    }
     let all: Vec<_> = (blocks.iter())
         .flat_map(|block| {
             variables(&block.header).into_iter().map(move |(k, errors)| (block, k, errors))
@@ -40,10 +43,7 @@ pub fn read(source: &Source, choice: Option<&str>) -> Result<Option<Variable>> {
         .collect();
     let offer = |(block, value, errors): &(&Block, usize, Vec<Uncertainty>)| {
         let (name, units) = split_units(&block.header[*value]);
-        let packed = all
-            .iter()
-            .take_while(|(other, ..)| other.lines <= block.lines)
-            .any(|(other, k, _)| other.lines == block.lines && k != value);
+        let packed = all.iter().any(|(other, k, _)| other.lines == block.lines && k != value);
         let qualifier = |record: &Record| {
             // The export does not quote these, so a value may have been split at its own commas.
             let end = if packed { value + 1 } else { record.filled() };

@@ -14,6 +14,7 @@ use crate::io::number::Decimal;
 use crate::io::source::Source;
 
 const MAX_MIB: usize = 64;
+const MAX_NODES: usize = 5_000_000;
 const MAX_DEPTH: usize = 32;
 const MAX_ALIASES: usize = 100_000;
 /// Values that aliases may stand for in all.
@@ -94,7 +95,7 @@ pub fn recognises(source: &Source) -> bool {
     let is_key =
         |(i, _)| source.text[i + key.len()..].trim_start_matches(['"', '\'', ' ']).starts_with(':');
     source.text.match_indices(key).any(is_key)
-        || [".yaml", ".yml"].iter().any(|e| source.name.ends_with(e))
+        || [".yaml", ".yml"].iter().any(|e| source.name.to_lowercase().ends_with(e))
 }
 
 pub fn read(source: &Source, choice: Option<&str>) -> Result<Variable> {
@@ -141,16 +142,18 @@ fn parse(source: &Source) -> Result<Vec<Option<Document>>> {
             max_aliases: MAX_ALIASES,
             max_anchors: MAX_ALIASES,
             max_documents: 10_000,
-            // The size of the file bounds these.
-            max_events: usize::MAX,
-            max_nodes: usize::MAX,
+            max_nodes: MAX_NODES,
+            max_events: 3 * MAX_NODES,
             enforce_alias_anchor_ratio: false,
         },
         alias_limits: serde_saphyr::alias_limits! { max_total_replayed_events: MAX_REPEATED },
     };
-    serde_saphyr::from_str_multiple_with_options(&source.text, options).map_err(|error| {
+    // Text copied from a web page has no-break spaces where YAML needs plain ones.
+    let text = source.text.replace('\u{a0}', " ");
+    serde_saphyr::from_str_multiple_with_options(&text, options).map_err(|error| {
         let limits = format!(
-            "; YAML is limited to {MAX_DEPTH} levels and {MAX_ALIASES} aliases, which may stand for {MAX_REPEATED} values"
+            "; YAML is limited to {MAX_MIB} MiB, {MAX_NODES} nodes, {MAX_DEPTH} levels and {MAX_ALIASES} \
+             aliases, which may stand for {MAX_REPEATED} values"
         );
         let cause = error.render_with_formatter(&serde_saphyr::UserMessageFormatter);
         let over = error.budget_breach().is_some() || cause.contains("limit") || cause.contains("too ");

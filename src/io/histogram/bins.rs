@@ -211,12 +211,9 @@ impl<'v> Recipe<'v> {
             });
         };
 
-        if sigma == Some(0.0) {
-            return Err(self.bad(
-                row,
-                self.additive[0].sides[0],
-                "sigma = 0 is out of range: need sigma > 0",
-            ));
+        if let Some(sigma) = sigma.filter(|sigma| *sigma == 0.0 || sigma.is_infinite()) {
+            let why = format!("sigma = {sigma} is out of range: need a finite sigma > 0");
+            return Err(self.bad(row, self.additive[0].sides[0], &why));
         }
         remarks.zero = value == 0.0 && scale.is_some_and(|scale| !scale.is_finite());
         let scale = scale.or(hepdata.then_some(0.0)).filter(|_| !remarks.zero);
