@@ -86,11 +86,14 @@ impl Model {
         }
         // The integrand peaks at the centre, unless the tail pulls λ towards its nearest count.
         let centre = mixture.centre();
-        let origin = match below {
-            true => mixture.mode(n).lambda.min(centre),
-            false => mixture.mode(n + 1.0).lambda.max(centre),
+        let (origin, penalty) = if below == (n + 0.5 < centre) {
+            let mode = mixture.mode(if below { n } else { n + 1.0 });
+            (mode.lambda, mode.penalty)
+        } else {
+            (centre, 0.0)
         };
-        if kernel(Mean::new(n, origin, 0.0)) < 1e-200 {
+        // Such a tail decides nothing, and its kernel could underflow where the integrand peaks.
+        if kernel(Mean::new(n, origin, 0.0)) * (-0.5 * penalty).exp() < 1e-200 {
             return Ok(0.0);
         }
         Ok(mixture.ln_average(n, origin, |mean| kernel(mean).ln())?.exp().min(1.0))
