@@ -21,7 +21,7 @@ mod plot;
 pub use error::{Error, Result};
 pub use level::Level;
 pub use limit::{Limit, Status};
-pub use sensitivity::*;
+pub use sensitivity::Sensitivity;
 pub use studies::{coverage, scaling};
 
 /// The entry point of the `fcbelt` program. It is no part of the library's API.

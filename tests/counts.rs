@@ -77,7 +77,10 @@ fn vanishing_uncertainties_change_nothing() {
 fn no_events_on_a_huge_background() {
     for sigma_b in [0.0, 990.0, 1000.0, 1005.0] {
         let upper = solve(builder(1e6, 1e-4, sigma_b, 0.95), 0).upper.value;
-        assert!((upper / (1.644_853_627_f64.powi(2) / 2.0) - 1.0).abs() < 0.02, "{sigma_b}: {upper}");
+        assert!(
+            (upper / (1.644_853_627_f64.powi(2) / 2.0) - 1.0).abs() < 0.02,
+            "{sigma_b}: {upper}"
+        );
     }
     assert!(solve(builder(1e6, 0.05, 1000.0, 0.95), 0).upper.value < 1.4);
 }

@@ -1,13 +1,16 @@
 //! `fcbelt belt`.
 
+use super::digits::{self, DigitsArgs, Inputs};
 use super::numbers::{List, Number};
 use super::options::{ModelArgs, note_large_sigma_eps};
 use super::output::OutputArgs;
-use super::{Failure, Outcome, parallel, rows};
+use super::plot::PlotArgs;
+use super::{Outcome, parallel, rows};
 use crate::error::Short;
 use crate::gaussian::Region;
 use crate::io::cell::{Cell, Digits};
 use crate::io::report::{Column, Report, Table};
+use crate::plot::{self, figure::Figure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,37 +41,61 @@ pub struct Args {
     model: ModelArgs,
 
     #[command(flatten)]
+    digits: DigitsArgs,
+
+    #[command(flatten)]
     output: OutputArgs,
+
+    #[command(flatten)]
+    plot: PlotArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let sink = args.output.open(None)?;
+    args.digits.check()?;
     let len = args.mu.times(&args.sigma_eps)?;
+    let (sink, easel) = (args.output.open(None)?, args.plot.open(len, None, &args.output)?);
     let (mus, sigma, eps) = (args.mu.values(), args.sigma.value, args.sigma_eps.values());
     let builder = args.model.builder().sigma(sigma);
-    let solve = |mu: f64, s: f64| {
-        let region = builder.sigma_eps(s).build()?.region(mu);
-        region.map_err(|e| Failure::from(e).at(format!("mu = {}, sigma_eps = {s}", Short(mu))))
-    };
-    parallel::try_corners(&mus, &eps, solve)?;
+    parallel::try_corners(&mus, &eps, |mu, s| builder.sigma_eps(s).build()?.region(mu))?;
     note_large_sigma_eps(eps.iter().copied());
-    let point = |i: usize| (mus[i % mus.len()], eps[i / mus.len()]);
-    let regions = parallel::map(len, |i| solve(point(i).0, point(i).1))?;
+    let point = |i: usize| (i % mus.len(), i / mus.len());
+    let solved = parallel::map(len, |i| {
+        let (mu, sigma_eps) = (&args.mu.get(point(i).0), &args.sigma_eps.get(point(i).1));
+        let found =
+            args.digits.region(&Inputs { model: &args.model, sigma: &args.sigma, sigma_eps }, mu);
+        found
+            .map_err(|e| e.at(format!("mu = {}, sigma_eps = {}", Short(mu.value), sigma_eps.value)))
+    })?;
 
-    let details = ["x1_error", "x2_error", "x1_status", "x2_status", "sigma", "cl", "ordering"];
-    let columns = ["mu", "sigma_eps", "x1", "x2"].map(Column::from).into_iter();
+    let title = format!("Accepted x with σ = {}", Short(sigma));
+    easel.draw(|| {
+        let panel = plot::intervals::belt(&mus, &eps, |i, k| solved[k * mus.len() + i].0);
+        Figure::new(format!("{title}\n{}", args.model.describe()), [panel])
+    })?;
+    let mut columns = vec!["mu".into(), "sigma_eps".into()];
+    let details =
+        ["x1", "x2", "x1_error", "x2_error", "x1_status", "x2_status", "sigma", "cl", "ordering"];
+    columns.extend(details.map(Column::data));
+    columns.extend(
+        args.digits.columns(["x1", "x2"]).into_iter().chain(["x1", "x2"].map(Column::display)),
+    );
     let mu_digits = Digits::common(&mus);
-    let table = Table::new(columns.chain(details.map(Column::data)), len, |i| {
-        let ((mu, s), Region { x1, x2, .. }) = (point(i), regions[i]);
-        let mut cells = vec![Cell::Number(mu, mu_digits), s.into()];
-        cells.extend(Cell::limits(x1, x2));
-        cells.extend([rows::error(x1), rows::error(x2), x1.status.into(), x2.status.into()]);
+    let table = Table::new(columns, len, |i| {
+        let (Region { x1, x2, .. }, digits) = &solved[i];
+        let mut cells = vec![Cell::Number(mus[point(i).0], mu_digits), eps[point(i).1].into()];
+        cells.extend([x1.value.into(), x2.value.into(), x1.error.into(), x2.error.into()]);
+        cells.extend([x1.status.into(), x2.status.into()]);
         cells.extend([sigma, args.model.level.get().cl()].map(Cell::from));
         cells.push(args.model.ordering.name().into());
+        cells.extend(digits::cells(digits));
+        cells.extend(rows::ends([*x1, *x2], digits));
         cells
     });
-    let title = format!("Accepted x with σ = {}; {}", Short(sigma), args.model.describe());
     sink.write(
-        &Report::new(table).setting("sigma", sigma).settings(args.model.settings()).before(title),
+        &Report::new(table)
+            .setting("sigma", sigma)
+            .settings(args.model.settings())
+            .settings(args.digits.digits.map(|digits| ("digits", Cell::Count(digits.into()))))
+            .before(format!("{title}; {}", args.model.describe())),
     )
 }

@@ -1,10 +1,10 @@
 //! `fcbelt counts`.
 
 use super::numbers::{List, Number};
-use super::options::{LevelArgs, note_large_sigma_eps};
+use super::options::{LevelArgs, named, note_large_sigma_eps};
 use super::output::{Format, OutputArgs};
 use super::{Failure, Outcome, note, parallel};
-use crate::counts::{Builder, Construction, Interval, Method};
+use crate::counts::{Builder, Construction, Interval, Method, whole};
 use crate::error::Short;
 use crate::io::cell::Cell;
 use crate::io::report::{Column, Report, Table};
@@ -53,7 +53,7 @@ pub struct CountingArgs {
     sigma_b: Number,
 
     /// unified is Feldman and Cousins' construction, profile the profile likelihood
-    #[arg(long, default_value = "unified")]
+    #[arg(long, default_value = "unified", value_parser = named::<Method>(Method::ALL.iter().map(|m| m.name())))]
     method: Method,
 
     /// Never let the upper limit rise with the background, as in Feldman and Cousins' tables
@@ -98,7 +98,8 @@ struct Row {
 pub fn run(args: Args) -> Outcome {
     let sink = args.output.open(None)?;
     let len = args.n.times(&args.background)?;
-    let (counts, backgrounds) = (whole(&args.n)?, args.background.values());
+    let counts = args.n.values().into_iter().map(whole).collect::<Result<Vec<_>, _>>()?;
+    let backgrounds = args.background.values();
     let builder = args.counting.builder(&args.level, args.tol).sigma_eps(args.sigma_eps.value);
     let shared = builder.build()?;
     let for_people = !matches!(args.output.format(), Format::Json | Format::Csv);
@@ -139,17 +140,6 @@ pub fn run(args: Args) -> Outcome {
     sink.write(&report(table, &shared))?;
     note_large_sigma_eps([shared.sigma_eps()]);
     if for_people { explain(&rows, has_rule) } else { Ok(()) }
-}
-
-fn whole(list: &List) -> Outcome<Vec<u64>> {
-    let check = |n: f64| match n {
-        0.0..=1e6 if n.fract() == 0.0 => Ok(n as u64),
-        _ => Err(Failure::Input(format!(
-            "n = {} is out of range: need a whole number of events from 0 to 1e6",
-            Short(n)
-        ))),
-    };
-    list.values().into_iter().map(check).collect()
 }
 
 /// Says what a reader should know before quoting these limits.

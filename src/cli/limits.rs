@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{ModelArgs, note_large_sigma_eps};
 use super::output::{Format, OutputArgs};
+use super::plot::PlotArgs;
 use super::{Failure, Outcome, note, numbers::Number, parallel, rows, warn};
 use crate::gaussian::Interval;
 use crate::io::cell::Cell;
@@ -12,6 +13,7 @@ use crate::io::hepdata;
 use crate::io::histogram::{Choices, Histogram};
 use crate::io::report::{Column, Report, Table};
 use crate::io::source::Source;
+use crate::plot::{self, figure::Figure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,6 +52,9 @@ pub struct Args {
 
     #[command(flatten)]
     output: OutputArgs,
+
+    #[command(flatten)]
+    plot: PlotArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -58,6 +63,7 @@ pub fn run(args: Args) -> Outcome {
     builder.sigma_eps(sigma_eps.unwrap_or(0.0)).build()?;
     let histogram =
         Histogram::read(Source::read(&args.file)?, &args.dialect, &args.choices, sigma_eps)?;
+    let easel = args.plot.open(histogram.bins.len(), Some(&args.file), &args.output)?;
     histogram.notes.iter().for_each(note);
     histogram.warnings.iter().for_each(warn);
     note_large_sigma_eps(histogram.bins.iter().filter_map(|bin| bin.sigma_eps));
@@ -69,6 +75,9 @@ pub fn run(args: Args) -> Outcome {
         interval.map_err(|error| Failure::from(error).at(histogram.place(i)))
     })?;
 
+    easel.draw(|| {
+        Figure::new(args.model.describe(), [plot::intervals::histogram(&histogram, &intervals)])
+    })?;
     if args.output.format() == Format::Hepdata {
         let settings = args.model.settings();
         Ok(destination.write(|out| hepdata::write(out, &histogram, &intervals, &settings))?)

@@ -13,11 +13,13 @@ mod sensitivity;
 mod table;
 mod validate;
 
+mod digits;
 mod failure;
 mod numbers;
 mod options;
 mod output;
 mod parallel;
+mod plot;
 mod rows;
 
 use std::any::TypeId;

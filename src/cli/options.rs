@@ -9,6 +9,7 @@ use super::numbers::Number;
 use crate::Level;
 use crate::gaussian::{Builder, Construction, Density, Ordering};
 use crate::io::cell::Cell;
+use crate::io::published::Settings;
 
 /// A level, and the text that it was read from.
 #[derive(Debug, Clone)]
@@ -28,14 +29,20 @@ impl FromStr for TypedLevel {
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Construction")]
 pub struct LevelArgs {
-    /// Confidence level: 0.9, 90% or 3sigma (two-sided)
-    #[arg(long, value_name = "LEVEL", default_value = "0.9")]
-    pub cl: TypedLevel,
+    /// Confidence level: 0.9, 90% or 3sigma (two-sided) [default: 0.9]
+    #[arg(long, value_name = "LEVEL")]
+    cl: Option<TypedLevel>,
 }
 
 impl LevelArgs {
     pub fn get(&self) -> Level {
-        self.cl.value
+        self.cl.as_ref().map_or_else(Level::default, |cl| cl.value)
+    }
+
+    /// The level as typed.
+    #[cfg_attr(not(feature = "mp"), expect(dead_code, reason = "doubles need only the value"))]
+    pub fn text(&self) -> &str {
+        self.cl.as_ref().map_or("0.9", |cl| &cl.text)
     }
 }
 
@@ -81,6 +88,12 @@ impl ModelArgs {
             .density(self.density)
             .efficiency(self.efficiency.value)
             .tolerance(self.tol)
+    }
+
+    /// The settings for the cells of a published table, as far as it gives none.
+    pub fn table_settings(&self) -> Settings {
+        let counts = crate::counts::Construction::builder().level(self.level.get());
+        Settings { gaussian: self.builder(), counts, level_is_set: self.level.cl.is_some() }
     }
 
     /// The entries for the `settings` of a report.

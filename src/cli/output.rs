@@ -49,19 +49,7 @@ impl OutputArgs {
 
     /// Checks the options. Call it before the work, so that a mistake costs no time.
     pub fn open(&self, input: Option<&Path>) -> Outcome<Sink> {
-        let write: Writer = match self.format() {
-            Format::Json => write::json,
-            Format::Csv => write::csv,
-            Format::Text => |out, report| write::document(out, report, Style::Text),
-            Format::Markdown => |out, report| write::document(out, report, Style::Markdown),
-            Format::Latex => |out, report| write::document(out, report, Style::Latex),
-            Format::Hepdata => {
-                return Err(Failure::Input(
-                    "only `fcbelt limits` writes the hepdata format".into(),
-                ));
-            }
-        };
-        Ok(Sink { write, destination: self.destination(input)? })
+        Sink::new(self.format(), self.destination(input)?)
     }
 }
 
@@ -74,6 +62,22 @@ pub struct Sink {
 }
 
 impl Sink {
+    pub fn new(format: Format, destination: Destination) -> Outcome<Self> {
+        let write: Writer = match format {
+            Format::Json => write::json,
+            Format::Csv => write::csv,
+            Format::Text => |out, report| write::document(out, report, Style::Text),
+            Format::Markdown => |out, report| write::document(out, report, Style::Markdown),
+            Format::Latex => |out, report| write::document(out, report, Style::Latex),
+            Format::Hepdata => {
+                return Err(Failure::Input(
+                    "only `fcbelt limits` writes the hepdata format".into(),
+                ));
+            }
+        };
+        Ok(Self { write, destination })
+    }
+
     pub fn write(&self, report: &Report) -> Outcome {
         Ok(self.destination.write(|out| (self.write)(out, report))?)
     }

@@ -16,15 +16,27 @@ pub fn map<T: Send, E: Send>(
     len: usize,
     row: impl Fn(usize) -> Result<T, E> + Sync,
 ) -> Result<Vec<T>, E> {
+    let progress = Progress::new(len as u64);
+    map_quietly(len, |i| {
+        let result = row(i);
+        progress.advance(1);
+        result
+    })
+}
+
+/// The same with no progress bar.
+pub fn map_quietly<T: Send, E: Send>(
+    len: usize,
+    row: impl Fn(usize) -> Result<T, E> + Sync,
+) -> Result<Vec<T>, E> {
     if len == 1 {
         return Ok(vec![row(0)?]);
     }
-    let progress = Progress::new(len as u64);
     let (mut rows, mut batch) = (Vec::with_capacity(len), Vec::new());
     for start in (0..len).step_by(BATCH) {
         // Rows differ in cost, so keep the pieces small enough to share out evenly.
         let indices = (start..len.min(start + BATCH)).into_par_iter().with_max_len(32);
-        indices.map(&row).inspect(|_| progress.advance(1)).collect_into_vec(&mut batch);
+        indices.map(&row).collect_into_vec(&mut batch);
         for result in batch.drain(..) {
             rows.push(result?);
         }
@@ -69,12 +81,17 @@ impl Progress {
             bar.inc(steps);
         }
     }
+
+    /// Takes the bar off the screen.
+    pub fn clear(&self) {
+        if let Some((bar, _)) = &self.0 {
+            bar.finish_and_clear();
+        }
+    }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some((bar, _)) = &self.0 {
-            bar.finish_and_clear();
-        }
+        self.clear();
     }
 }

@@ -33,6 +33,14 @@ pub fn cells<'a>(
     cells
 }
 
+/// Two ends for people, in the text of `--digits` if there is any.
+pub fn ends(ends: [Limit; 2], digits: &Option<Box<[String; 2]>>) -> [Cell<'_>; 2] {
+    match digits {
+        Some(texts) => texts.each_ref().map(|text| Cell::Typed(text.into())),
+        None => Cell::limits(ends[0], ends[1]),
+    }
+}
+
 /// The bound on the numerical error of a limit.
 pub fn error(limit: Limit) -> Cell<'static> {
     Cell::significant(limit.error, 2)

@@ -1,13 +1,16 @@
 //! `fcbelt table`.
 
+use super::digits::{self, DigitsArgs, Inputs};
 use super::numbers::{List, Number};
 use super::options::{ModelArgs, note_large_sigma_eps};
 use super::output::OutputArgs;
-use super::{Failure, Outcome, parallel, rows};
+use super::plot::PlotArgs;
+use super::{Outcome, parallel, rows};
 use crate::error::Short;
 use crate::gaussian::Interval;
 use crate::io::cell::{Cell, Digits};
 use crate::io::report::{Report, Table};
+use crate::plot::{self, figure::Figure};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,44 +41,64 @@ pub struct Args {
 
     /// Digits after the point in text, Markdown and LaTeX [default: down to σ/100]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=30))]
+    #[arg(conflicts_with = "digits")]
     decimals: Option<u8>,
 
     #[command(flatten)]
     model: ModelArgs,
 
     #[command(flatten)]
+    digits: DigitsArgs,
+
+    #[command(flatten)]
     output: OutputArgs,
+
+    #[command(flatten)]
+    plot: PlotArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let sink = args.output.open(None)?;
+    args.digits.check()?;
     let len = args.x.times(&args.sigma_eps)?;
+    let (sink, easel) = (args.output.open(None)?, args.plot.open(len, None, &args.output)?);
     let (xs, sigma, eps) = (args.x.values(), args.sigma.value, args.sigma_eps.values());
     let builder = args.model.builder().sigma(sigma);
-    let solve = |x: f64, s: f64| {
-        let interval = builder.sigma_eps(s).build()?.interval(x);
-        interval.map_err(|e| Failure::from(e).at(format!("x = {}, sigma_eps = {s}", Short(x))))
-    };
-    parallel::try_corners(&xs, &eps, solve)?;
+    parallel::try_corners(&xs, &eps, |x, s| builder.sigma_eps(s).build()?.interval(x))?;
     note_large_sigma_eps(eps.iter().copied());
-    let point = |i: usize| (xs[i / eps.len()], eps[i % eps.len()]);
-    let intervals = parallel::map(len, |i| solve(point(i).0, point(i).1))?;
+    let point = |i: usize| (i / eps.len(), i % eps.len());
+    let solved = parallel::map(len, |i| {
+        let (x, sigma_eps) = (&args.x.get(point(i).0), &args.sigma_eps.get(point(i).1));
+        let found =
+            args.digits.interval(&Inputs { model: &args.model, sigma: &args.sigma, sigma_eps }, x);
+        found.map_err(|e| e.at(format!("x = {}, sigma_eps = {}", Short(x.value), sigma_eps.value)))
+    })?;
 
-    let long = Table::new(rows::columns(), len, |i| {
-        let (x, s) = point(i);
-        rows::cells([x, sigma, s].map(Cell::from), &args.model, Some(&intervals[i]))
+    let title = format!("Intervals for μ with σ = {}", Short(sigma));
+    easel.draw(|| {
+        let panel = plot::intervals::limits(&xs, &eps, |i, k| solved[i * eps.len() + k].0);
+        Figure::new(format!("{title}\n{}", args.model.describe()), [panel])
+    })?;
+    let columns = [rows::columns(), args.digits.columns(["lower", "upper"])].concat();
+    let long = Table::new(columns, len, |i| {
+        let inputs = [xs[point(i).0], sigma, eps[point(i).1]].map(Cell::from);
+        let mut cells = rows::cells(inputs, &args.model, Some(&solved[i].0));
+        cells.extend(digits::cells(&solved[i].1));
+        cells
     });
-    let headings = eps.iter().map(|s| format!("σ_ε = {}", Short(*s)));
+    let headings = eps.iter().copied().map(plot::intervals::sigma_eps_label);
     let x_digits = Digits::common(&xs);
     let wide = Table::new(["x".to_owned()].into_iter().chain(headings), xs.len(), |i| {
-        let spans = intervals[i * eps.len()..][..eps.len()].iter().map(|one| span(one, &args));
+        let spans = solved[i * eps.len()..][..eps.len()].iter().map(|(interval, digits)| {
+            digits.as_ref().map_or_else(|| span(interval, &args), |ends| ends.join("–").into())
+        });
         [Cell::Number(xs[i], x_digits)].into_iter().chain(spans).collect()
     });
     sink.write(
         &Report::new(long)
             .setting("sigma", sigma)
             .settings(args.model.settings())
-            .before(format!("Intervals for μ with σ = {}; {}", Short(sigma), args.model.describe()))
+            .settings(args.digits.digits.map(|digits| ("digits", Cell::Count(digits.into()))))
+            .before(format!("{title}; {}", args.model.describe()))
             .instead(wide),
     )
 }

@@ -1,10 +1,8 @@
 //! The settings of a counting experiment, and the interval they give.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::model::Model;
 use super::{profile, sensitivity, unified};
+use crate::choice::choice;
 use crate::error::{Error, Result, Short, in_range};
 use crate::{Level, Limit, Sensitivity};
 
@@ -31,32 +29,13 @@ pub enum Method {
     Profile,
 }
 
-impl Method {
-    /// Every method.
-    pub const ALL: &'static [Self] = &[Self::Unified, Self::Profile];
+choice!(Method, "method", Unified => "unified", Profile => "profile");
 
-    /// The word used on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Unified => "unified",
-            Self::Profile => "profile",
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let known = Self::ALL.iter().copied().find(|method| method.name() == text);
-        known.ok_or_else(|| Error::Invalid(format!("no method '{text}': use unified or profile")))
-    }
+/// A count that was read as a number.
+#[cfg(feature = "cli")]
+pub(crate) fn whole(n: f64) -> Result<u64> {
+    let possible = (0.0..=LARGEST).contains(&n) && n.fract() == 0.0;
+    Ok(in_range("n", n, possible, "a whole number of events from 0 to 1e6")? as u64)
 }
 
 /// The interval for the signal, in counts at the nominal efficiency.

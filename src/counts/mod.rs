@@ -23,4 +23,6 @@ mod search;
 mod sensitivity;
 mod unified;
 
+#[cfg(feature = "cli")]
+pub(crate) use construction::whole;
 pub use construction::{Builder, Construction, Interval, Method};

@@ -205,7 +205,7 @@ impl Construction {
         self.settings.tolerance
     }
 
-    pub(super) fn reduced_x(&self, x: f64) -> Result<f64> {
+    pub(crate) fn reduced_x(&self, x: f64) -> Result<f64> {
         let x = x / self.sigma();
         in_range("x/sigma", x, x.abs() <= LARGEST, "|x/sigma| ≤ 1e6")
     }

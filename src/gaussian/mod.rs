@@ -26,6 +26,7 @@ mod solver;
 // What users call.
 mod builder;
 mod construction;
+mod lookup;
 mod sensitivity;
 
 #[cfg(feature = "mp")]
@@ -40,6 +41,7 @@ pub use builder::Builder;
 pub use certificate::Certificate;
 pub use construction::{Construction, Interval, PValue, Region};
 pub use density::Density;
+pub use lookup::Lookup;
 pub use ordering::Ordering;
 #[cfg(feature = "mp")]
 pub use precise::{Digits, Precise, PreciseBuilder};

@@ -59,6 +59,7 @@ impl<'a, T: Real, B: Backend<T>> Ranking<'a, T, B> {
     }
 
     pub fn rank(&self, x: &T) -> Result<Rank<'a, T>> {
+        self.backend.count_rank();
         let (scale, shape) = (self.pdf.scale, self.pdf.ln_shape(x));
         let x = &self.pdf.absolute(x);
         let best = match self.ordering {

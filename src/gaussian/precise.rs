@@ -171,6 +171,20 @@ impl Precise {
         Ok(Digits { digits, rounded: Region { x1, x2 } })
     }
 
+    /// Both limits with their errors, in units of σ, with every operation rounded to `bits`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn limits_at(
+        &self,
+        x: &str,
+        bits: u32,
+        tolerance: f64,
+    ) -> Result<[(Float, f64); 2]> {
+        // Not from the double-precision answer, which a low precision could not find for itself.
+        let ends =
+            Working::new(&self.settings, &self.double, bits, tolerance)?.limits(x, [None; 2])?;
+        Ok(ends.map(|end| (end.value, end.error)))
+    }
+
     /// Checks the range of `x`, and solves in double precision.
     pub(super) fn starts(&self, x: &str) -> Result<Starts> {
         let x = to_double("x", x)?;

@@ -64,13 +64,6 @@ impl<'a> Cell<'a> {
         Self::significant(value, sure.min(digits.into()) as u8)
     }
 
-    /// An estimate, down to the second digit of its standard error.
-    pub fn measured(value: f64, standard_error: f64) -> Self {
-        let known = standard_error > 0.0 && standard_error.is_finite();
-        let digits = if known { exponent(value) - exponent(standard_error) + 2 } else { DIGITS };
-        Self::significant(value, digits.clamp(1, 17) as u8)
-    }
-
     /// Both ends of an interval: six digits, or more if it takes more to show its width.
     pub fn limits(lower: Limit, upper: Limit) -> [Self; 2] {
         let width = upper.value - lower.value;
@@ -220,7 +213,6 @@ mod tests {
         assert_eq!(Cell::bounded(6.679456, 3e-3, 6).plain(), "6.68");
         assert_eq!(Cell::bounded(6.679456, 7e-3, 6).plain(), "6.7");
         assert_eq!(Cell::bounded(6.679456, 0.0, 6).plain(), "6.67946");
-        assert_eq!(Cell::measured(0.9001234, 3e-4).plain(), "0.90012");
     }
 
     #[test]

@@ -49,6 +49,17 @@ impl Destination {
         }
     }
 
+    /// Whether writing to one would replace what was written to the other.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let full = |path: &Path| {
+            fs::canonicalize(folder(path)).ok().zip(path.file_name().map(ToOwned::to_owned))
+        };
+        match (self, other) {
+            (Self::File(a), Self::File(b)) => full(a) == full(b),
+            _ => matches!((self, other), (Self::Stdout, Self::Stdout)),
+        }
+    }
+
     /// Writes what `fill` writes. If anything fails, a file keeps its old contents.
     pub fn write(&self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
         let buffered = |sink: &mut dyn Write| {

@@ -22,6 +22,9 @@ pub(crate) trait Backend<T: Real> {
     ) -> Result<Bracket<T>> {
         brent::find_root(f, bracket, tolerance, brent::BUDGET)
     }
+
+    /// Called once for each evaluation of a rank, for studies of cost.
+    fn count_rank(&self) {}
 }
 
 /// This crate's Gauss-Kronrod and Brent.

@@ -2,6 +2,7 @@
 
 pub(crate) mod backend;
 pub(crate) mod brent;
+pub(crate) mod chebyshev;
 pub(crate) mod crossing;
 pub(crate) mod kronrod;
 pub(crate) mod normal;

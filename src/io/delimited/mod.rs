@@ -222,7 +222,11 @@ impl Sheet {
 
     /// The number in a cell in its own digits, spelled as any program can read it.
     pub fn plain(&self, row: usize, column: usize) -> Option<Cow<'_, str>> {
-        let text = self.cell(row, column);
+        self.respell(self.cell(row, column))
+    }
+
+    /// The same for `text`, which may be a part of a cell.
+    pub fn respell<'t>(&self, text: &'t str) -> Option<Cow<'t, str>> {
         number::plain(text, self.mark_of(text).ok()?)
     }
 
@@ -251,7 +255,8 @@ impl Sheet {
 
     /// The column that the user names, by its heading or its number from 1.
     pub fn pick(&self, choice: &str) -> Result<usize> {
-        let by_number = choice.parse().ok().filter(|k| (1..=self.header.len()).contains(k));
+        let by_number =
+            choice.parse::<usize>().ok().filter(|k| (1..=self.header.len()).contains(k));
         let exact = self.matching(|name| name == choice.trim());
         match (by_number, &exact[..]) {
             (Some(k), _) => Ok(k - 1),

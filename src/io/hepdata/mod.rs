@@ -45,7 +45,7 @@ fn choose(source: &Source, offers: &[Offer], choice: Option<&str>) -> Result<usi
         |test: &dyn Fn(&Offer) -> bool| (0..offers.len()).filter(|&i| test(&offers[i])).collect();
     let mut found: Vec<usize> = match choice {
         None => those(&|offer| offer.has_errors),
-        Some(choice) => match choice.parse() {
+        Some(choice) => match choice.parse::<usize>() {
             Ok(number) if (1..=offers.len()).contains(&number) => vec![number - 1],
             _ => those(&|offer| offer.name == choice || offer.title() == choice),
         },

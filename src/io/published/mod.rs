@@ -1,1 +1,235 @@
-//! Tables of intervals as papers print them.
+//! Tables of intervals as they are published: built in, long, wide, or inside a LaTeX file.
+
+mod cells;
+mod latex;
+mod long;
+mod wide;
+
+use std::path::Path;
+
+use super::delimited::{Dialect, Sheet, Tally};
+use super::source::Source;
+use crate::studies::validation::{Case, Entry};
+use crate::{Error, Level, Result, counts, gaussian};
+
+/// The most unreadable cells that one message lists.
+const LISTED: usize = 20;
+
+/// A table that comes with the program.
+#[derive(Debug)]
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub title: &'static str,
+    text: &'static str,
+    /// It is one of Feldman and Cousins' for counts, made with the monotone rule on a grid of 0.005.
+    pub stepped: bool,
+}
+
+pub static BUILT_IN: [BuiltIn; 4] = [
+    BuiltIn {
+        name: "smith",
+        title: "Smith, Tables 1 and 2",
+        text: include_str!("../../../validation/published/smith.csv"),
+        stepped: false,
+    },
+    BuiltIn {
+        name: "fc-gaussian",
+        title: "Feldman and Cousins, Table X",
+        text: include_str!("../../../validation/published/fc-gaussian.csv"),
+        stepped: false,
+    },
+    BuiltIn {
+        name: "fc-poisson",
+        title: "Feldman and Cousins, Tables II to IX",
+        text: include_str!("../../../validation/published/fc-poisson.csv"),
+        stepped: true,
+    },
+    BuiltIn {
+        name: "fc-sensitivity",
+        title: "Feldman and Cousins, Table XII",
+        text: include_str!("../../../validation/published/fc-sensitivity.csv"),
+        stepped: true,
+    },
+];
+
+/// What the user says about which columns to use.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Reading a table")]
+pub struct Picks {
+    /// The column of measurements [default: x, x0 or value]
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    x_column: Option<String>,
+
+    /// The column of lower limits [default: lower]
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    lower_column: Option<String>,
+
+    /// The column of upper limits [default: upper]
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    upper_column: Option<String>,
+
+    /// The column of σ_ε [default: sigma_eps, if there is one]
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    sigma_eps_column: Option<String>,
+
+    /// The column of confidence levels [default: cl, if there is one]
+    #[arg(long, value_name = "NAME_OR_NUMBER")]
+    cl_column: Option<String>,
+
+    #[command(flatten)]
+    dialect: Dialect,
+}
+
+/// The settings of a cell, as far as the table does not give them.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Settings {
+    pub gaussian: gaussian::Builder,
+    pub counts: counts::Builder,
+    /// The user named the level, so a caption does not.
+    pub level_is_set: bool,
+}
+
+impl Settings {
+    fn level(self, level: Level) -> Self {
+        Self { gaussian: self.gaussian.level(level), counts: self.counts.level(level), ..self }
+    }
+
+    pub fn sigma_eps(self, s: f64) -> Self {
+        Self { gaussian: self.gaussian.sigma_eps(s), counts: self.counts.sigma_eps(s), ..self }
+    }
+
+    fn case(self, kind: Kind, place: f64) -> Result<Case> {
+        Ok(match kind {
+            Kind::Gaussian => {
+                let construction = self.gaussian.build()?;
+                construction.reduced_x(place)?;
+                Case::Gaussian(construction, place)
+            }
+            Kind::Counts => Case::Counts(self.counts.build()?, counts::whole(place)?),
+            Kind::Sensitivity => Case::Sensitivity(self.counts.background(place).build()?),
+        })
+    }
+}
+
+/// What a table's rows are labelled with: x, n, or the background.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Kind {
+    Gaussian,
+    Counts,
+    Sensitivity,
+}
+
+/// Every cell of a file. All are of one kind, and at least one can be checked.
+#[derive(Debug, Default)]
+pub struct Published {
+    pub name: String,
+    pub built_in: Option<&'static BuiltIn>,
+    pub entries: Vec<Entry>,
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
+    unreadable: Vec<Error>,
+}
+
+impl Published {
+    /// Reads the built-in table of this name, or else the file.
+    pub fn open(path: &Path, picks: &Picks, mut settings: Settings) -> Result<Self> {
+        let Some(table) = BUILT_IN.iter().find(|table| path.as_os_str() == table.name) else {
+            if path != Path::new("-") && path.extension().is_none() && !path.exists() {
+                let names = BUILT_IN.each_ref().map(|table| table.name).join(", ");
+                let path = path.display();
+                return Err(Error::Invalid(format!("{path} is no file, nor one of {names}")));
+            }
+            return Self::read(&Source::read(path)?, picks, settings);
+        };
+        settings.counts = settings.counts.monotone(table.stepped);
+        let source = Source::decode(table.name.into(), table.text.into())?;
+        Ok(Self { built_in: Some(table), ..Self::read(&source, &Picks::default(), settings)? })
+    }
+
+    pub(super) fn read(source: &Source, picks: &Picks, settings: Settings) -> Result<Self> {
+        let mut table = Self { name: source.name.clone(), ..Self::default() };
+        if latex::recognises(source) {
+            table.notes.clone_from(&source.notes);
+            for tabular in latex::tabulars(source)? {
+                table.add_tabular(source, &tabular, picks, settings)?;
+            }
+        } else {
+            let sheet = Sheet::parse(source, &picks.dialect, &long::known_names(picks))?;
+            table.notes.clone_from(&sheet.notes);
+            table.add(&sheet, picks, settings)?;
+        }
+        table.finish(source)
+    }
+
+    fn add(&mut self, sheet: &Sheet, picks: &Picks, settings: Settings) -> Result<()> {
+        if wide::recognises(sheet) && !long::recognises(sheet, picks) {
+            wide::read(sheet, picks, settings, self)
+        } else {
+            long::read(sheet, picks, settings, self)
+        }
+    }
+
+    fn add_tabular(
+        &mut self,
+        source: &Source,
+        tabular: &latex::Tabular,
+        picks: &Picks,
+        mut settings: Settings,
+    ) -> Result<()> {
+        let place = format!("{}, line {}", source.name, tabular.line);
+        if !tabular.holds_intervals() {
+            self.notes.push(format!("{place}: skipped a tabular that holds no intervals"));
+            return Ok(());
+        }
+        if let Some(level) = cells::level_in(&tabular.caption).filter(|_| !settings.level_is_set) {
+            self.notes.push(format!("{place}: the caption gives the level, {level}"));
+            settings = settings.level(level);
+        }
+        let sheet = tabular.sheet(source, &picks.dialect, &mut self.notes)?;
+        self.add(&sheet, picks, settings)
+    }
+
+    /// Keeps a cell, or what is wrong with it, so that one message can list them all.
+    fn push(&mut self, entry: Result<Entry>) {
+        match entry {
+            Ok(entry) => self.entries.push(entry),
+            Err(error) => self.unreadable.push(error),
+        }
+    }
+
+    fn finish(mut self, source: &Source) -> Result<Self> {
+        self.unreadable.dedup();
+        if !self.unreadable.is_empty() {
+            let mut lines: Vec<_> =
+                self.unreadable.iter().take(LISTED).map(Error::to_string).collect();
+            if self.unreadable.len() > LISTED {
+                lines.push(format!("and {} more", self.unreadable.len() - LISTED));
+            }
+            return Err(Error::Invalid(lines.join("\n  ")));
+        }
+        let usable = |entry: &Entry| entry.case.is_some() && entry.printed != [None; 2];
+        if !self.entries.iter().any(usable) {
+            return Err(source.error(
+                "found no intervals: need cells like 0.00--1.67, or columns x, lower and upper",
+            ));
+        }
+        let mut kinds =
+            self.entries.iter().flat_map(|entry| &entry.case).map(std::mem::discriminant);
+        if kinds.next().is_some_and(|first| kinds.any(|kind| kind != first)) {
+            return Err(
+                source.error("it has tables for both x and counts: put them in separate files")
+            );
+        }
+        let mut missing = Tally::new();
+        for entry in &self.entries {
+            let one_end = matches!(entry.case, Some(Case::Sensitivity(_)));
+            let whole = entry.printed[1].is_some() && (one_end || entry.printed[0].is_some());
+            missing.add_if(entry.case.is_none() || !whole, entry.line);
+        }
+        if missing.count > 0 {
+            self.warnings
+                .push(format!("{}, {missing}: a value is missing, and is not compared", self.name));
+        }
+        Ok(self)
+    }
+}

@@ -1,0 +1,55 @@
+//! `--plot`.
+
+use std::path::{Path, PathBuf};
+
+use super::output::OutputArgs;
+use super::{Failure, Outcome};
+use crate::io::destination::Destination;
+use crate::plot::Picture;
+use crate::plot::figure::Figure;
+
+/// The most rows in a figure. Far fewer already fill every pixel.
+const MAX_ROWS: usize = 50_000;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct PlotArgs {
+    /// Also draw the results in FILE: .svg, .png or .pdf
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+impl PlotArgs {
+    /// Checks the option. Call it before the work, so that a mistake costs no time.
+    pub fn open(&self, rows: usize, input: Option<&Path>, output: &OutputArgs) -> Outcome<Easel> {
+        let Some(path) = &self.plot else { return Ok(Easel(None)) };
+        let easel = Easel::at(path, input)?;
+        let results = output.destination(input)?;
+        if easel.0.as_ref().is_some_and(|(_, destination)| destination.is_same_as(&results)) {
+            return Err(Failure::Input("--plot and the results need different files".into()));
+        }
+        if rows > MAX_ROWS {
+            return Err(Failure::Input(format!(
+                "{rows} rows are too many to plot: need at most {MAX_ROWS}"
+            )));
+        }
+        Ok(easel)
+    }
+}
+
+/// A place for a figure, if one is wanted.
+pub struct Easel(Option<(Picture, Destination)>);
+
+impl Easel {
+    /// `input` is the file that the command reads, if any.
+    pub fn at(path: &Path, input: Option<&Path>) -> Outcome<Self> {
+        Ok(Self(Some((Picture::of(path)?, Destination::new(path, input)?))))
+    }
+
+    /// Call it before writing the results: a closed pipe ends the command.
+    pub fn draw(&self, figure: impl FnOnce() -> Figure) -> Outcome {
+        let Some((picture, destination)) = &self.0 else { return Ok(()) };
+        let bytes = picture.render(&figure())?;
+        Ok(destination.write(|out| out.write_all(&bytes))?)
+    }
+}

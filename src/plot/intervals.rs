@@ -1,0 +1,110 @@
+//! Figures of intervals: against the measurement, as a belt, and bin by bin.
+
+use super::canvas::shortened;
+use super::figure::{Axis, Colour, Mark, Panel, Point};
+use crate::error::Short;
+use crate::gaussian::{Interval, Region};
+use crate::io::histogram::Histogram;
+
+/// `σ_ε = 0.3`.
+pub fn sigma_eps_label(sigma_eps: f64) -> String {
+    format!("σ_ε = {}", Short(sigma_eps))
+}
+
+/// Black for plain Feldman-Cousins, and the palette in order for the others.
+pub fn sigma_eps_colour(all: &[f64], k: usize) -> Colour {
+    if all[k] == 0.0 {
+        Colour::Black
+    } else {
+        Colour::Nth(all[..k].iter().filter(|s| **s != 0.0).count())
+    }
+}
+
+/// Both limits against x. `interval(i, k)` is for element i of `xs` and element k of `sigma_eps`.
+pub fn limits(xs: &[f64], sigma_eps: &[f64], interval: impl Fn(usize, usize) -> Interval) -> Panel {
+    let ends = |i, k| [interval(i, k).lower.value, interval(i, k).upper.value];
+    pairs(Panel::new("measurement x", "limits on the signal μ"), xs, sigma_eps, ends)
+}
+
+/// Both edges against μ, likewise.
+pub fn belt(mus: &[f64], sigma_eps: &[f64], region: impl Fn(usize, usize) -> Region) -> Panel {
+    let ends = |i, k| [region(i, k).x1.value, region(i, k).x2.value];
+    let mut panel =
+        pairs(Panel::new("true signal μ", "accepted x, from x₁ to x₂"), mus, sigma_eps, ends);
+    // Towards μ = 0 the left edge runs off as −1/μ, and would flatten all the rest.
+    let all = || panel.series.iter().flat_map(|series| &series.points);
+    let highest = all().map(|point| point.span[1]).fold(f64::MIN_POSITIVE, f64::max);
+    if all().any(|point| point.span[0].is_finite() && point.span[0] < -3.0 * highest) {
+        panel.y.range = Some([-3.0 * highest, 1.1 * highest]);
+    }
+    panel
+}
+
+fn pairs(
+    mut panel: Panel,
+    places: &[f64],
+    sigma_eps: &[f64],
+    ends: impl Fn(usize, usize) -> [f64; 2],
+) -> Panel {
+    for (k, &s) in sigma_eps.iter().enumerate() {
+        let points = places.iter().enumerate().map(|(i, &at)| Point::span(at, ends(i, k)));
+        panel.add(sigma_eps_label(s), Mark::Ends, sigma_eps_colour(sigma_eps, k), points);
+    }
+    panel
+}
+
+/// Each bin's measurement with its error bar, over a box for its interval.
+pub fn histogram(histogram: &Histogram, intervals: &[Option<Interval>]) -> Panel {
+    let (x, places) = bin_axis(histogram);
+    let variable = &histogram.variable;
+    let mut panel = Panel::new(x, label(&variable.name, variable.units.as_deref()).as_str());
+    let boxes = places.iter().zip(intervals).filter_map(|(&[left, x, right], interval)| {
+        let span = interval.map(|interval| [interval.lower.value, interval.upper.value])?;
+        Some(Point { edges: [left, right], ..Point::span(x, span) })
+    });
+    panel.add("confidence interval", Mark::Boxes, Colour::Nth(0), boxes);
+    let points = places.iter().zip(&histogram.bins).filter_map(|(&[_, x, _], bin)| {
+        Some(Point::with_error(x, bin.value?, bin.sigma.unwrap_or(f64::NAN)))
+    });
+    panel.add("measurement ± σ", Mark::Dots, Colour::Black, points);
+    panel.add_level("", 0.0);
+    panel
+}
+
+fn label(name: &str, units: Option<&str>) -> String {
+    let units = units.map_or(String::new(), |units| format!(" [{}]", shortened(units, 1.0, 8.0)));
+    shortened(name, 1.0, 11.0) + &units
+}
+
+/// The first column that tells all the bins apart, with each bin's left edge, centre and right edge.
+fn bin_axis(histogram: &Histogram) -> (Axis, Vec<[f64; 3]>) {
+    let rows = || 0..histogram.bins.len();
+    let number = |row, k| histogram.coordinate(row, k).filter(|value| value.is_finite());
+    for axis in &histogram.variable.axes {
+        let edges = |row| axis.edges.and_then(|[a, b]| Some([number(row, a)?, number(row, b)?]));
+        let centre = |row| {
+            let middle = || edges(row).map(|[a, b]| 0.5 * a + 0.5 * b);
+            axis.centre.and_then(|k| number(row, k)).or_else(middle)
+        };
+        let Some(centres) = rows().map(centre).collect::<Option<Vec<f64>>>() else { continue };
+        let mut sorted = centres.clone();
+        sorted.sort_by(f64::total_cmp);
+        let gap = sorted.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min);
+        let half = 0.35 * gap.unwrap_or(if sorted[0] == 0.0 { 1.0 } else { 0.2 * sorted[0].abs() });
+        if half > 0.0 {
+            let place = |(row, &x): (usize, &f64)| {
+                edges(row).map_or([x - half, x, x + half], |[left, right]| [left, x, right])
+            };
+            let label = label(&axis.name, axis.units.as_deref());
+            return (label.as_str().into(), centres.iter().enumerate().map(place).collect());
+        }
+    }
+    let name = |row| match histogram.passing_cells(row).next() {
+        Some(cell) => shortened(&cell.plain(), 1.0, 9.0),
+        None => (row + 1).to_string(),
+    };
+    let label = label(histogram.passing_names().next().unwrap_or("row"), None);
+    let range = Some([0.3, histogram.bins.len() as f64 + 0.7]);
+    let axis = Axis { label, range, names: rows().map(name).collect(), log: false };
+    (axis, rows().map(|row| [0.65, 1.0, 1.35].map(|at| at + row as f64)).collect())
+}
