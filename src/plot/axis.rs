@@ -84,7 +84,7 @@ impl Scale {
             return named.map(|(i, name)| (i as f64 + 1.0, name.clone())).collect();
         }
         if self.log && to - from >= 2.5 {
-            let step = ((to - from) / room as f64).ceil();
+            let step = compute_tick_step(from, to, room).ceil();
             return every(step).map(|at| (at, power_of_ten(at as i32))).collect();
         }
         if self.log && to - from >= 0.8 {

@@ -179,7 +179,12 @@ impl Frame {
             Mark::Dots | Mark::Rings => {}
         }
         if matches!(series.mark, Mark::Dots | Mark::Joined | Mark::Rings) {
-            let radius = if points.len() > 45 { 2.2 } else { 3.6 };
+            // A ring is larger, so that a dot in the same place leaves it in view.
+            let radius = match series.mark {
+                _ if points.len() > 45 => 2.2,
+                Mark::Rings => 6.0,
+                _ => 3.6,
+            };
             for point in points {
                 let bar = point.span.map(|end| self.pixel(point.x, end));
                 if !bar[0].1.is_nan() {

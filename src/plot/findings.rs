@@ -36,7 +36,7 @@ pub fn cost() -> Result<Figure> {
     let study = grid::Study::new(&c, x, &grid_steps)?;
     let rows = grid_steps.iter().map(|&step| study.run(step)).collect::<Result<Vec<_>>>()?.concat();
     let mut panel = studies::cost_panel();
-    for (k, reading) in [Reading::LowEdge, Reading::Centre].into_iter().enumerate() {
+    for (k, reading) in [Reading::Outer, Reading::Centre].into_iter().enumerate() {
         let own = rows.iter().filter(|row| row.reading == reading);
         let label = format!("grid, {} (RMS)", reading.name());
         panel.add(
@@ -64,9 +64,7 @@ pub const COVERAGE_RUNS: usize = CALIBRATED.len() * 3;
 pub fn frequentist(trials: u64, seed: u64, progress: &(dyn Fn(u64) + Sync)) -> Result<Figure> {
     let mus = steps(0.1, 10.0, 99);
     let mut fixed = studies::coverage_panel(&mus, "μ / σ", Level::default());
-    for (scale, colour) in
-        [(1.0, Colour::Black), (0.7, Colour::Nth(3)), (0.4, Colour::Nth(4)), (1.6, Colour::Nth(5))]
-    {
+    for (scale, colour) in [(1.0, Colour::Black), (0.7, Colour::Nth(3)), (0.4, Colour::Nth(4))] {
         let study =
             Study::builder(&at(0.3)?).ensemble(Ensemble::Fixed).true_scale(scale).build()?;
         let scan = mus.iter().map(|&mu| study.run(mu)).collect::<Result<Vec<_>>>()?;

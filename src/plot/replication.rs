@@ -134,6 +134,7 @@ pub fn coverage(trials: u64, seed: u64, progress: &(dyn Fn(u64) + Sync)) -> Resu
                 &scan,
             );
         }
+        panel.y.range = Some([0.87, 0.94]);
         Ok(panel.titled(format!("μ_b / σ_y = {background}")))
     };
     let title = format!(

@@ -15,52 +15,52 @@ use crate::studies::validation::{Checked, Summary};
 pub fn run(construction: &Construction, x: f64, steps: &[f64]) -> Outcome<Findings> {
     let study = Study::new(construction, x, steps)?;
     let rows = parallel::map(steps.len(), |i| study.run(steps[i]))?.concat();
-    let headed = |key: &str, heading: &str| Column::from(key).heading(heading);
-    let columns = [
-        "step".into(),
-        "reading".into(),
-        "lower".into(),
-        "upper".into(),
-        headed("lower_true_error", "− exact"),
-        headed("upper_true_error", "− exact"),
-        headed("rms_error", "RMS"),
-        headed("table_offset", "offset"),
-        headed("mean_coverage", "coverage"),
-        headed("least_coverage", "least"),
-        "cost".into(),
+    let headed = [
+        ("step", "step"),
+        ("reading", "reading"),
+        ("lower", "lower"),
+        ("lower_true_error", "− exact"),
+        ("upper", "upper"),
+        ("upper_true_error", "− exact"),
+        ("rms_error", "RMS"),
+        ("table_offset", "offset"),
+        ("mean_coverage", "coverage"),
+        ("least_coverage", "least"),
+        ("cost", "cost"),
     ];
-    let mut columns = columns.to_vec();
-    columns.swap(3, 4);
+    let columns = headed.map(|(key, heading)| Column::from(key).heading(heading));
+    let columns = columns.into_iter().chain([Column::data("stepped_offset")]);
     let cells = |row: &Row| {
         let mut cells = vec![row.step.into(), row.reading.name().into()];
         let [lower, upper] = [0, 1].map(|end| [row.limits[end], row.errors[end]]);
         let numbers = [lower, upper, [row.rms_error, row.table_offset], row.coverage].concat();
         cells.extend(numbers.into_iter().map(|value| Cell::decimals(value, 4)));
-        cells.push(row.cost.into());
+        cells.extend([row.cost.into(), row.stepped_offset.into()]);
         cells
     };
     let mut report = Report::new(Table::from_rows(columns, rows.iter().map(cells).collect())).after(
-        "RMS: the error of the upper limit within 1 of x. Offset: its mean error over x = −3…3.\n\
+        "Reading: the edge of a region's end bins, or their centre, at which the limit is read.\n\
+         RMS: the error of the upper limit within 1 of x. Offset: its mean error over x = −3…3.\n\
          Coverage: the true probability of the grid's regions up to that limit, mean and least.\n\
          Cost: evaluations of the density.",
     );
     let orders = Reading::ALL.map(|reading| order(&rows, reading));
-    if let [Some(low), Some(centre), Some(high)] = orders {
+    if let [Some(outer), Some(centre), Some(inner)] = orders {
         report = report.after(format!(
-            "Order of convergence in the step: {low:.2} (low-edge), {centre:.2} (centre), {high:.2} (high-edge)."
+            "Order of convergence in the step: {outer:.2} (outer), {centre:.2} (centre), {inner:.2} (inner)."
         ));
     }
     let printed = printed_offset(construction)?;
-    let coarse: Vec<f64> =
-        rows.iter().filter(|row| row.step == 0.1).map(|row| row.table_offset).collect();
-    if let (Some(printed), [low, centre, high]) = (printed, &coarse[..]) {
+    if let (Some(printed), Some(outer)) = (printed, rows.iter().find(|row| row.step == 0.1)) {
+        let [joined, stepped] = [outer.table_offset, outer.stepped_offset]
+            .map(|offset| format!("{offset:+.3} ({:.0}%)", 100.0 * offset / printed));
         report = report.after(format!(
-            "Smith's printed upper limits have an offset of {printed:+.3}. A 0.1 grid gives {low:+.3} \
-             (low-edge), {centre:+.3} (centre) or {high:+.3} (high-edge), so it explains at most {:.0}% of that.",
-            100.0 * low.max(*centre).max(*high) / printed
+            "Smith's printed upper limits have an offset of {printed:+.3}. A 0.1 grid read at the outer \
+             edge gives {joined},\nor {stepped} if the limit is the first rejected μ. The other \
+             readings give less."
         ));
     }
-    let keys = ["order_low_edge", "order_centre", "order_high_edge"];
+    let keys = ["order_outer", "order_centre", "order_inner"];
     let report = report
         .settings(keys.into_iter().zip(orders.map(Cell::from)))
         .setting("printed_offset", printed);

@@ -107,7 +107,8 @@ pub fn columns<'a>(findings: &Findings) -> Table<'a> {
             rows.push(row);
         }
     }
-    let headings = ["limit", "cl", "σ_ε"].into_iter().chain(SPREAD).chain(["cells that agree at both ends"]);
+    let headings =
+        ["limit", "cl", "σ_ε"].into_iter().chain(SPREAD).chain(["cells that agree at both ends"]);
     Table::from_rows(headings, rows)
         .caption("Printed minus exact, leaving out limits that are 0 in both")
 }

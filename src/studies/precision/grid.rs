@@ -13,22 +13,24 @@ use crate::numerics::rule::Rule;
 
 /// The range of x that is binned.
 const BINNED: [f64; 2] = [-5.0, 95.0];
+/// An x this close to an edge is on it, and so inside: rounding must not decide.
+const TIE: f64 = 1e-9;
 /// The most bins, over all μ, that one belt may take.
 const MOST_CELLS: f64 = 2e9;
 
-/// The point of a bin that stands for it when a limit is read off.
+/// The point of a region's first and last bin that is taken for the region's edge.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Reading {
-    LowEdge,
+    Outer,
     Centre,
-    HighEdge,
+    Inner,
 }
 
 impl Reading {
-    pub const ALL: [Self; 3] = [Self::LowEdge, Self::Centre, Self::HighEdge];
+    pub const ALL: [Self; 3] = [Self::Outer, Self::Centre, Self::Inner];
 
     pub fn name(self) -> &'static str {
-        ["low-edge", "centre", "high-edge"][self as usize]
+        ["outer", "centre", "inner"][self as usize]
     }
 }
 
@@ -44,6 +46,8 @@ pub struct Row {
     pub rms_error: f64,
     /// The mean error of the upper limit over x = −3…3, the range of the paper's tables.
     pub table_offset: f64,
+    /// The same if the limit is the first rejected μ, with no line drawn between the steps.
+    pub stepped_offset: f64,
     /// The true probability of the grid's regions, for 0 < μ ≤ the upper limit: mean and least.
     pub coverage: [f64; 2],
     /// Evaluations of the density and the rank that reach the upper limit.
@@ -98,15 +102,19 @@ impl<'a> Study<'a> {
         let regions: Vec<[usize; 2]> =
             mus.map(|i| self.region(i as f64 * step, step, bins)).collect::<Result<_>>()?;
         let row = |reading: Reading| {
-            let place =
-                |bin: usize| BINNED[0] + step * (bin as f64 + 0.5 * f64::from(reading as u8));
-            let belt = Belt { step, edges: regions.iter().map(|bins| bins.map(place)).collect() };
+            let inwards = 0.5 * f64::from(reading as u8);
+            let edges = |&[first, last]: &[usize; 2]| {
+                [first as f64 + inwards, last as f64 + 1.0 - inwards]
+                    .map(|bins| BINNED[0] + step * bins)
+            };
+            let belt = Belt { step, edges: regions.iter().map(edges).collect() };
             let limits = [belt.lower(self.x), belt.upper(self.x)?];
-            let mean = |pairs: &[[f64; 2]], f: fn(f64) -> f64| {
+            let mean = |pairs: &[[f64; 2]], f: &dyn Fn(f64, f64) -> f64| {
                 let sum: Result<f64> =
-                    pairs.iter().map(|&[x, exact]| Ok(f(belt.upper(x)? - exact))).sum();
+                    pairs.iter().map(|&[x, exact]| Ok(f(belt.upper(x)?, exact))).sum();
                 Ok::<_, Error>(sum? / pairs.len() as f64)
             };
+            let next_step = |mu: f64| step * ((mu / step + TIE).floor() + 1.0);
             let steps = (limits[1] / step).ceil().max(1.0) as usize;
             let held = (1..=steps).map(|i| self.probability(i as f64 * step, belt.edges[i]));
             let held = held.collect::<Result<Vec<f64>>>()?;
@@ -115,8 +123,9 @@ impl<'a> Study<'a> {
                 reading,
                 limits,
                 errors: [0, 1].map(|end| limits[end] - self.exact[end]),
-                rms_error: mean(&self.nearby, |error| error * error)?.sqrt(),
-                table_offset: mean(&self.tabulated, |error| error)?,
+                rms_error: mean(&self.nearby, &|grid, exact| (grid - exact).powi(2))?.sqrt(),
+                table_offset: mean(&self.tabulated, &|grid, exact| grid - exact)?,
+                stepped_offset: mean(&self.tabulated, &|grid, exact| next_step(grid) - exact)?,
                 coverage: [
                     held.iter().sum::<f64>() / steps as f64,
                     held.iter().copied().fold(1.0, f64::min),
@@ -167,12 +176,12 @@ struct Belt {
 
 impl Belt {
     fn lower(&self, x: f64) -> f64 {
-        let first = self.edges.iter().position(|edges| edges[1] >= x).unwrap_or(0);
+        let first = self.edges.iter().position(|edges| edges[1] >= x - TIE).unwrap_or(0);
         if first == 0 { 0.0 } else { self.crossing(first - 1, 1, x) }
     }
 
     fn upper(&self, x: f64) -> Result<f64> {
-        match self.edges.iter().rposition(|edges| edges[0] <= x) {
+        match self.edges.iter().rposition(|edges| edges[0] <= x + TIE) {
             Some(last) if last + 2 < self.edges.len() => Ok(self.crossing(last, 0, x)),
             _ => Err(Error::Accuracy(format!(
                 "the grid of step {} gives no upper limit at x = {x}",
