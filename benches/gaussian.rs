@@ -22,18 +22,20 @@ fn solve_all(bencher: Bencher, interval: impl Fn(f64) -> fcbelt::gaussian::Inter
     let xs = measurements();
     bencher.bench(|| {
         for &x in black_box(&xs) {
-            black_box(interval(x));
+            let found = interval(x);
+            black_box(found.lower.value);
+            black_box(found.upper.value);
         }
     });
 }
 
-#[divan::bench(args = [0.0, 0.1, 0.3], sample_count = 20)]
+#[divan::bench(args = [0.0, 0.1, 0.2, 0.3], sample_count = 20)]
 fn exact_1000(bencher: Bencher, sigma_eps: f64) {
     let construction = construction(sigma_eps);
     solve_all(bencher, |x| construction.interval(x).unwrap());
 }
 
-#[divan::bench(args = [0.0, 0.1, 0.3])]
+#[divan::bench(args = [0.0, 0.1, 0.2, 0.3])]
 fn lookup_1000(bencher: Bencher, sigma_eps: f64) {
     let lookup = Lookup::new(&construction(sigma_eps), -3.0..=10.0).unwrap();
     solve_all(bencher, |x| lookup.interval(x).unwrap());

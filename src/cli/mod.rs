@@ -96,7 +96,10 @@ fn allow_negative_numbers(command: clap::Command) -> clap::Command {
 
 fn run(cli: Cli) -> Outcome {
     if let Some(threads) = cli.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.into())
+            .use_current_thread()
+            .build_global();
         pool.map_err(|error| Failure::Input(format!("cannot start {threads} threads: {error}")))?;
     }
     match cli.command {

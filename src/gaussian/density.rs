@@ -4,7 +4,7 @@
 //! the distances of the scale's posterior mean from 0 and from T = 1/Ŝ (Smith, eq. 5).
 
 use crate::choice::choice;
-use crate::numerics::{Real, normal};
+use crate::numerics::{Estimate, Real, normal};
 
 /// The form of the density.
 ///
@@ -43,6 +43,8 @@ pub(super) struct Cut<T> {
     pub below: T,
     /// (T − 1)/s.
     pub above: T,
+    /// The probability of t < 0, and of t > T.
+    pub outside: [Estimate<T>; 2],
     /// Z, the probability left inside.
     pub area: T,
 }
@@ -57,7 +59,12 @@ impl<T: Real> Scale<T> {
             let below = s.like(1.0) / &s;
             let above = (s.like(1.0) - &efficiency) / &efficiency * &below;
             let area = between(&below, &-above.clone(), reach);
-            Cut { top: s.like(1.0) / efficiency, below, above, area }
+            let outside = [&below, &above].map(|z| {
+                // Past 40 a tail is below the smallest tolerance that is ever asked for.
+                let value = small_tail(z, 40.0);
+                Estimate { error: tail_rounding(&value, z.approx().powi(2)), value }
+            });
+            Cut { top: s.like(1.0) / efficiency, below, above, outside, area }
         });
         Self { s, cut, reach }
     }
@@ -70,6 +77,11 @@ impl<T: Real> Scale<T> {
         let cliff = self.cut.as_ref().map_or(mu.like(f64::INFINITY), |cut| mu.clone() * &cut.top);
         Pdf { scale: self, per_w: w.like(1.0) / &w, mu, k, w, origin, centre, cliff }
     }
+}
+
+/// The rounding error of a tail of this size: rounding z moves exp(−z²/2) by z² roundings.
+pub(super) fn tail_rounding<T: Real>(size: &T, z2: f64) -> f64 {
+    size.approx() * size.epsilon() * (8.0 + 4.0 * z2.min(1500.0))
 }
 
 /// Q(z), or zero where that is lost next to 1.

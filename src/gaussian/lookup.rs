@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Construction, Interval};
 use crate::error::{Error, Result, Short};
-use crate::limit::Limit;
+use crate::limit::{Limit, Status};
 use crate::numerics::chebyshev::Piecewise;
 
 /// The error of a limit from a polynomial, as a fraction of max(σ, limit).
@@ -32,6 +32,7 @@ pub struct Lookup {
     limits: Piecewise,
     /// The x/σ up to which the lower limit is exactly 0.
     threshold: f64,
+    per_sigma: f64,
 }
 
 impl Lookup {
@@ -56,23 +57,33 @@ impl Lookup {
         // In units so extreme that a limit may not fit a double, leave every x to the exact path.
         let usable = (1e-280..1e280).contains(&construction.sigma());
         let limits = Piecewise::new(|x| usable.then(|| ends(x)).flatten(), &points, TOLERANCE);
-        Ok(Self { construction: construction.clone(), limits, threshold })
+        Ok(Self {
+            construction: construction.clone(),
+            limits,
+            threshold,
+            per_sigma: 1.0 / construction.sigma(),
+        })
     }
 
     /// The confidence interval for a measurement. `evaluations` is 0 unless it was solved exactly.
-    #[inline]
+    #[inline(always)]
     pub fn interval(&self, x: f64) -> Result<Interval> {
         let sigma = self.construction.sigma();
-        let reduced = x / sigma;
+        let reduced = x * self.per_sigma;
         let Some([lower, upper]) = self.limits.get(reduced) else {
             return self.construction.interval(x);
         };
-        let limit = |value: f64| {
-            let [value, size] = [0.0, 1.0].map(|least| if value > least { value } else { least });
-            Limit::converged(value * sigma, TOLERANCE * sigma * size)
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let error = |limit: f64| TOLERANCE * sigma * larger(limit, 1.0);
+        // Not a branch, which random measurements would make the dearest step of all.
+        let (kept, status) = [(1.0, Status::Converged), (0.0, Status::Boundary)]
+            [usize::from(reduced <= self.threshold)];
+        let lower =
+            Limit { value: kept * sigma * larger(lower, 0.0), error: kept * error(lower), status };
+        let upper = match upper {
+            f64::INFINITY => Limit::UNBOUNDED,
+            _ => Limit::converged(upper * sigma, error(upper)),
         };
-        let lower = if reduced <= self.threshold { Limit::BOUNDARY } else { limit(lower) };
-        let upper = if upper == f64::INFINITY { Limit::UNBOUNDED } else { limit(upper) };
         Ok(Interval { lower, upper, evaluations: 0 })
     }
 

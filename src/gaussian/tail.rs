@@ -1,6 +1,6 @@
 //! The probability beyond an edge, by integrating the density.
 
-use super::density::{Pdf, between};
+use super::density::{Pdf, between, tail_rounding};
 use crate::error::Result;
 use crate::numerics::backend::Backend;
 use crate::numerics::{Estimate, Real, normal};
@@ -52,10 +52,7 @@ pub(super) fn tail<T: Real>(
 ) -> Result<Estimate<T>> {
     let u = pdf.u(edge) * side.sign();
     let uncut = normal::tail(&u);
-    // Rounding z moves exp(−z²/2) by z² roundings.
-    let rounding = |size: f64, z2: f64| size * edge.epsilon() * (8.0 + 4.0 * z2.min(1500.0));
-    let u2 = u.approx().max(0.0).powi(2);
-    let uncut_rounding = rounding(uncut.approx(), u2);
+    let uncut_rounding = tail_rounding(&uncut, u.approx().max(0.0).powi(2));
     let Some(cut) = pdf.scale.cut.as_ref().filter(|_| pdf.mu > 0.0) else {
         return Ok(Estimate { value: uncut, error: uncut_rounding });
     };
@@ -68,14 +65,27 @@ pub(super) fn tail<T: Real>(
     let (value, error) = if uncut_rounding <= accuracy.tolerance {
         // Integrate only what the two cuts remove. That is small, and often nothing.
         let (mut value, mut error) = (uncut, uncut_rounding);
-        for (z, rate) in [(a, k.clone()), (-b, -k.clone())] {
-            let step = step(z.approx(), rate.approx());
-            if let Some(points) = break_points(step.window(), [&step; 2], edge) {
-                let removed = |y: &T| {
-                    normal::pdf(&(y.clone() + &u)) * normal::tail(&(y.clone() * &rate + &z))
-                };
+        let [first, second] = &cut.outside;
+        let wholes = if side == Side::Right { [first, second] } else { [second, first] };
+        for ((z, rate), whole) in [(a, k.clone()), (-b, -k.clone())].into_iter().zip(wholes) {
+            let ahead = step(z.approx(), rate.approx());
+            let Some(points) = break_points(ahead.window(), [&ahead; 2], edge) else { continue };
+            // The integral over the whole line is known, so take the shorter side of the edge.
+            let behind = Step { u: -ahead.u, rate: -ahead.rate, ..ahead };
+            let length = |step: &Step| step.window()[1] - step.window()[0];
+            let turn = whole.error <= share && length(&behind) < length(&ahead);
+            let (points, sign) = if turn {
+                (value, error) = (value - &whole.value, error + whole.error);
+                (break_points(behind.window(), [&behind; 2], edge), -1.0)
+            } else {
+                (Some(points), 1.0)
+            };
+            if let Some(points) = points {
+                let (u, rate) = (u.clone() * sign, rate * sign);
+                let removed =
+                    |y: &T| normal::pdf_times_tail(y.clone() + &u, y.clone() * &rate + &z);
                 let integral = backend.integrate(removed, &points, share)?;
-                value = value - integral.value;
+                value = value - integral.value * sign;
                 error += integral.error;
             }
         }
@@ -92,8 +102,8 @@ pub(super) fn tail<T: Real>(
                     normal::pdf(&(y.clone() + &u)) * cut_off
                 };
                 let Estimate { value, error } = backend.integrate(kept, &points, share)?;
-                let size = value.approx();
-                (value, error + rounding(size, -2.0 * size.min(1.0).ln()))
+                let rounding = tail_rounding(&value, -2.0 * value.approx().min(1.0).ln());
+                (value, error + rounding)
             }
         }
     };

@@ -24,9 +24,8 @@ struct Piece {
     /// It reaches from where the last piece ends up to here.
     to: f64,
     centre: f64,
-    per_half: f64,
-    /// Of the powers of (x − centre)/half; `None` where no polynomial passed the check.
-    coefficients: Option<[Pair; TERMS]>,
+    /// Of the powers of x − centre; NaN where no polynomial passed the check.
+    coefficients: [Pair; TERMS],
 }
 
 /// Two functions, each to `tolerance` × max(1, |value|) wherever it gives a value at all.
@@ -51,12 +50,13 @@ impl Piecewise {
         while let Some([from, to]) = queue.pop_front() {
             let (centre, half) = (0.5 * (from + to), 0.5 * (to - from));
             tried += 1;
-            let worth_trying = tried <= BUDGET && half > 0.0;
+            let worth_trying = tried <= BUDGET && half > 1e-20;
             let coefficients = worth_trying.then(|| fit(&f, [from, to], tolerance)).flatten();
             if coefficients.is_none() && worth_trying && half > NARROWEST * centre.abs().max(1.0) {
                 queue.extend([[from, centre], [centre, to]]);
             } else {
-                pieces.push(Piece { to, centre, per_half: 1.0 / half, coefficients });
+                let coefficients = coefficients.unwrap_or([[f64::NAN; 2]; TERMS]);
+                pieces.push(Piece { to, centre, coefficients });
             }
         }
         pieces.sort_by(|a, b| a.to.total_cmp(&b.to));
@@ -74,10 +74,11 @@ impl Piecewise {
         if !(self.from <= x && x <= self.to) {
             return None;
         }
-        let slot = ((x - self.from) * self.per_slot) as u32 as usize;
+        let slot = ((x - self.from) * self.per_slot) as i32 as usize;
         let (first, last) = (self.index[slot] as usize, self.index[slot + 1] as usize);
         let piece = &self.pieces[first + self.pieces[first..last].partition_point(|p| p.to < x)];
-        Some(evaluate(piece.coefficients.as_ref()?, (x - piece.centre) * piece.per_half))
+        (!piece.coefficients[0][0].is_nan())
+            .then(|| evaluate(&piece.coefficients, x - piece.centre))
     }
 }
 
@@ -85,7 +86,8 @@ impl Piecewise {
 fn fit(f: impl Fn(f64) -> Option<Pair>, ends: Pair, tolerance: f64) -> Option<[Pair; TERMS]> {
     let [from, to] = ends;
     let cos = |step: usize| (PI * step as f64 / STEPS as f64).cos();
-    let sample = |step| f((0.5 * (from + to) + 0.5 * (to - from) * cos(step)).clamp(from, to));
+    let (centre, half) = (0.5 * (from + to), 0.5 * (to - from));
+    let sample = |step| f((centre + half * cos(step)).clamp(from, to));
     let mut values = [[0.0; 2]; TERMS];
     for (j, value) in values.iter_mut().enumerate() {
         *value = sample(2 * j)?;
@@ -103,14 +105,16 @@ fn fit(f: impl Fn(f64) -> Option<Pair>, ends: Pair, tolerance: f64) -> Option<[P
         for k in 0..TERMS {
             let sum: f64 = (0..TERMS).map(|j| weight(j) * values[j][side] * cos(2 * j * k)).sum();
             let amplitude = sum * weight(k) * 4.0 / STEPS as f64;
-            (0..TERMS).for_each(|i| coefficients[i][side] += amplitude * chebyshev[i]);
+            (0..TERMS).for_each(|i| {
+                coefficients[i][side] += amplitude * chebyshev[i] / half.powi(i as i32)
+            });
             let next = |i: usize| if i == 0 { 0.0 } else { 2.0 * chebyshev[i - 1] } - before[i];
             (before, chebyshev) = (chebyshev, std::array::from_fn(next));
         }
     }
     // The middle first, where a poor fit shows most.
     for step in (1..STEPS).step_by(2).cycle().skip(TERMS / 2 - 1).take(TERMS - 1) {
-        let (exact, found) = (sample(step)?, evaluate(&coefficients, cos(step)));
+        let (exact, found) = (sample(step)?, evaluate(&coefficients, half * cos(step)));
         let close = |(exact, found): (&f64, f64)| {
             *exact == found || (exact - found).abs() * MARGIN < tolerance * exact.abs().max(1.0)
         };
@@ -121,13 +125,13 @@ fn fit(f: impl Fn(f64) -> Option<Pair>, ends: Pair, tolerance: f64) -> Option<[P
     Some(coefficients)
 }
 
-/// Estrin's scheme, whose short chains of operations run side by side.
+/// Horner's rule in t² for the even and the odd powers apart, so that they run side by side.
 #[inline]
 fn evaluate(c: &[Pair; TERMS], t: f64) -> Pair {
-    let step = |low: Pair, high: Pair, by: f64| [low[0] + high[0] * by, low[1] + high[1] * by];
-    let (t2, t4) = (t * t, (t * t) * (t * t));
-    let four = |i: usize| step(step(c[i], c[i + 1], t), step(c[i + 2], c[i + 3], t), t2);
-    step(step(four(0), four(4), t4), four(8), t4 * t4)
+    let (fours, t2) = (c.as_flattened().as_chunks::<4>().0, t * t);
+    let step = |sum: [f64; 4], next: &[f64; 4]| std::array::from_fn(|i| sum[i] * t2 + next[i]);
+    let sum = fours[..TERMS / 2 - 1].iter().rev().fold(fours[TERMS / 2 - 1], step);
+    [sum[0] + sum[2] * t, sum[1] + sum[3] * t]
 }
 
 #[cfg(test)]

@@ -17,6 +17,12 @@ pub(crate) fn cdf<T: Real>(z: &T) -> T {
     tail(&-z.clone())
 }
 
+/// φ(u)·Q(z).
+pub(crate) fn pdf_times_tail<T: Real>(u: T, z: T) -> T {
+    let scale = u.frac_1_sqrt_2pi() * 0.5;
+    (z.frac_1_sqrt_2() * z).damped_erfc(u.square() * 0.5) * scale
+}
+
 /// Q(z)·exp(z²/2) for z ≥ 0, which never underflows.
 pub(crate) fn scaled_tail<T: Real>(z: &T) -> T {
     (z.frac_1_sqrt_2() * z).erfcx() * 0.5

@@ -51,6 +51,11 @@ pub(crate) trait Real:
     /// exp(x²)·erfc(x), for x ≥ 0.
     fn erfcx(self) -> Self;
 
+    /// exp(−a)·erfc(x).
+    fn damped_erfc(self, a: Self) -> Self {
+        (-a).exp() * self.erfc()
+    }
+
     /// `self`, or `floor` if that is larger. NaN stays NaN.
     fn at_least(self, floor: f64) -> Self {
         if self < floor { self.like(floor) } else { self }
@@ -107,5 +112,10 @@ impl Real for f64 {
     }
     fn erfcx(self) -> f64 {
         errorfunctions::RealErrorFunctions::erfcx(self)
+    }
+    // One exponential in place of three: this is the inner loop of every integral.
+    fn damped_erfc(self, a: f64) -> f64 {
+        let tail = (-a - self * self).exp() * self.abs().erfcx();
+        if self >= 0.0 { tail } else { 2.0 * (-a).exp() - tail }
     }
 }
