@@ -42,6 +42,10 @@ def process(*command: object, stdin: str | None = None) -> Timer:
     return timer
 
 
+def in_scipy(shortfall: scipy_table.Shortfall) -> Timer:
+    return lambda: scipy_table.table(shortfall)[0]
+
+
 def best(timer: Timer, runs: int) -> Timer:
     return lambda: min(timer() for _ in range(runs))
 
@@ -86,7 +90,8 @@ def main(folder: Path) -> None:
     precise, program = build(folder, "--features", "mp"), build(folder)
     print("| First against second | First | Second | Ratio |\n|---|--:|--:|--:|")
     table = best(process(program, "table", "--threads", 1), 30)
-    compare("305 intervals: SciPy, `fcbelt table`", lambda: scipy_table.table()[0], table)
+    for name, script in [("plain", scipy_table.plain), ("tuned", scipy_table.tuned)]:
+        compare(f"305 intervals: {name} SciPy, `fcbelt table`", in_scipy(script), table)
 
     files = {rows: histogram(folder / f"{rows}.csv", rows) for rows in (100_000, 1_000_000)}
 

@@ -1,23 +1,50 @@
-"""The 305 intervals of Smith's tables with SciPy's quad and brentq, as lean as we could make it.
+"""The 305 intervals of Smith's tables with SciPy's quad and brentq.
 
-    python benches/scipy_table.py
+    python benches/scipy_table.py [plain|tuned]
 
-Prints them as CSV, and the seconds spent computing on standard error.
+`plain` follows the definitions as one would first script them. `tuned` also hoists every constant
+and cancels what it can. Prints the intervals as CSV, and the seconds spent on standard error.
 """
 
 import math
 import sys
 import time
+from collections.abc import Callable
 
 from scipy import integrate, optimize
 
 LEVEL = 0.9
 THRESHOLD = 1.2815515655446004  # the x up to which the lower limit is 0
 Row = tuple[float, float, float, float]
+Shortfall = Callable[[float, float, float], float]
 
 
-def shortfall(mu: float, x: float, s: float) -> float:
+def pdf(y: float, mu: float, s: float) -> float:
+    """Stenson's density, for an efficiency far below 1."""
+    variance = 1 + mu * mu * s * s
+    normal = math.exp(-((y - mu) ** 2) / (2 * variance)) / math.sqrt(math.tau * variance)
+    if s == 0:
+        return normal
+    edge = -math.sqrt(0.5) / s
+    return normal * math.erfc(edge * (1 + mu * y * s * s) / math.sqrt(variance)) / math.erfc(edge)
+
+
+def plain(mu: float, x: float, s: float) -> float:
     """The level, less the probability at mu of ranking above x under the peak ordering."""
+
+    def ln_rank(y: float) -> float:
+        return math.log(pdf(y, mu, s)) + min(y, 0) ** 2 / 2
+
+    height = ln_rank(x)
+    partner = mu + 9 * math.hypot(1, mu * s) if x < mu else -9.0
+    if ln_rank(partner) < height:
+        partner = optimize.brentq(lambda y: ln_rank(y) - height, mu, partner, xtol=1e-12)
+    area, _ = integrate.quad(pdf, x, partner, args=(mu, s), epsabs=1e-11, epsrel=1e-11)
+    return LEVEL - abs(float(area))
+
+
+def tuned(mu: float, x: float, s: float) -> float:
+    """The same, with as little as possible left in the integrand."""
     variance = 1 + (mu * s) ** 2
     curvature = 0.5 / variance
     offset = -1 / (s * math.sqrt(2 * variance)) if s else -math.inf
@@ -39,12 +66,12 @@ def shortfall(mu: float, x: float, s: float) -> float:
     return LEVEL - abs(float(area)) / norm
 
 
-def solve(x: float, s: float, low: float, high: float) -> float:
-    return float(optimize.brentq(shortfall, low, high, args=(x, s), xtol=1e-10))
-
-
-def table() -> tuple[float, list[Row]]:
+def table(shortfall: Shortfall) -> tuple[float, list[Row]]:
     """The seconds that it took, and rows of x, sigma_eps, lower and upper."""
+
+    def solve(x: float, s: float, low: float, high: float) -> float:
+        return float(optimize.brentq(shortfall, low, high, args=(x, s), xtol=1e-10))
+
     began = time.perf_counter()
     rows = []
     for x in (tenths / 10 for tenths in range(-30, 31)):
@@ -55,7 +82,7 @@ def table() -> tuple[float, list[Row]]:
 
 
 if __name__ == "__main__":
-    seconds, intervals = table()
+    seconds, intervals = table(tuned if sys.argv[1:] == ["tuned"] else plain)
     print("x,sigma_eps,lower,upper")
     for interval in intervals:
         print(*interval, sep=",")

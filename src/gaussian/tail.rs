@@ -60,6 +60,7 @@ pub(super) fn tail<T: Real>(
     let (a, b) = if side == Side::Right { (a, b) } else { (-b, -a) };
     let k = &pdf.k;
     let step = |z: f64, rate: f64| Step { u: u.approx(), z, rate, radius: accuracy.radius };
+    let rounding = |size: &T| tail_rounding(size, -2.0 * size.approx().min(1.0).ln());
     let share = accuracy.tolerance / 4.0;
 
     let (value, error) = if uncut_rounding <= accuracy.tolerance {
@@ -85,8 +86,8 @@ pub(super) fn tail<T: Real>(
                 let removed =
                     |y: &T| normal::pdf_times_tail(y.clone() + &u, y.clone() * &rate + &z);
                 let integral = backend.integrate(removed, &points, share)?;
+                error += integral.error + rounding(&integral.value);
                 value = value - integral.value * sign;
-                error += integral.error;
             }
         }
         (value, error)
@@ -102,8 +103,8 @@ pub(super) fn tail<T: Real>(
                     normal::pdf(&(y.clone() + &u)) * cut_off
                 };
                 let Estimate { value, error } = backend.integrate(kept, &points, share)?;
-                let rounding = tail_rounding(&value, -2.0 * value.approx().min(1.0).ln());
-                (value, error + rounding)
+                let error = error + rounding(&value);
+                (value, error)
             }
         }
     };

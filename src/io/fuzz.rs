@@ -7,6 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus as Rng;
 use super::delimited::Dialect;
 use super::hepdata;
 use super::histogram::{Choices, Histogram};
+use super::published::{Picks, Published, Settings};
 use super::report::{Column, Report, Table};
 use super::source::Source;
 use super::write::{self, Style};
@@ -22,11 +23,11 @@ const SEEDS: [&str; 7] = [
 ];
 
 #[rustfmt::skip]
-const PIECES: [&str; 44] = [
+const PIECES: [&str; 52] = [
     "\n", "\r", "\t", " ", "  ", ",", ";", "|", "\"", "'", "#", "#:", "%", "-", " +", " -", ".", "e",
     "0", "1e308", "1e-320", "inf", "nan", "×10^", "−", "σ", "\u{feff}", "\u{85}", "\u{2028}",
     "\u{ffff}", "[", "]", " [", "{", "}", ": ", "&a ", "*a", "---\n", "value", "sigma", "sigma_eps",
-    " LOW", "```",
+    " LOW", "```", "\\", "\\\\", "&", "$", "--", "\\multicolumn{3}{c}", "\\begin{", "é",
 ];
 
 fn rounds() -> u64 {
@@ -37,12 +38,12 @@ fn read(bytes: &[u8], dialect: &Dialect, choices: &Choices) -> crate::Result<His
     Histogram::read(Source::decode("fuzz".into(), bytes.into())?, dialect, choices, None)
 }
 
-fn mutate(rng: &mut Rng) -> Vec<u8> {
-    let mut bytes = SEEDS.choose(rng).unwrap().as_bytes().to_vec();
+fn mutate(rng: &mut Rng, seeds: &[&str]) -> Vec<u8> {
+    let mut bytes = seeds.choose(rng).unwrap().as_bytes().to_vec();
     for _ in 0..rng.random_range(1..6) {
         let at = rng.random_range(0..=bytes.len());
         let end = (at + rng.random_range(0..20)).min(bytes.len());
-        let other = SEEDS.choose(rng).unwrap().as_bytes();
+        let other = seeds.choose(rng).unwrap().as_bytes();
         let (end, new) = match rng.random_range(0..12) {
             0 => (at, vec![rng.random()]),
             1 => (bytes.len(), vec![]),
@@ -94,7 +95,7 @@ fn damaged_files_never_panic() {
     let mut accepted = 0;
     for seed in 0..rounds() {
         let rng = &mut Rng::seed_from_u64(seed);
-        let bytes = mutate(rng);
+        let bytes = mutate(rng, &SEEDS);
         let mut maybe =
             |names: &[&str]| rng.random_bool(0.15).then(|| names.choose(rng).unwrap().to_string());
         let choices = Choices {
@@ -111,6 +112,31 @@ fn damaged_files_never_panic() {
         accepted += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}: {text:?}")).is_ok());
     }
     assert!(accepted > rounds() / 10, "too few files get past the first checks");
+}
+
+#[test]
+fn damaged_published_tables_never_panic() {
+    let seeds = [
+        include_str!("../../examples/table.tex"),
+        include_str!("../../examples/intervals.csv"),
+        "x0;68,27% C.L.;3σ, σ_ε=.1\n−0,5;0,00, 0,56;[0; inf]\n",
+        "n\\b,0.5,b=3\n0,0.00--1.94,\"0.00, 1.08\"\n",
+    ];
+    let mut accepted = 0;
+    for seed in 0..rounds() {
+        let bytes = mutate(&mut Rng::seed_from_u64(seed), &seeds);
+        let outcome = std::panic::catch_unwind(|| {
+            let source = Source::decode("fuzz".into(), bytes.clone())?;
+            Published::read(&source, &Picks::default(), Settings::default())
+        });
+        let text = String::from_utf8_lossy(&bytes);
+        if let Ok(table) = outcome.unwrap_or_else(|_| panic!("seed {seed}: {text:?}")) {
+            accepted += 1;
+            let mut ends = table.entries.iter().flat_map(|entry| entry.printed).flatten();
+            assert!(ends.all(|end| !end.value.is_nan() && end.rounding().is_finite()), "{text}");
+        }
+    }
+    assert!(accepted > rounds() / 20, "too few files get past the first checks");
 }
 
 /// Random numbers, saved in a random mixture of habits, come back exactly.

@@ -4,6 +4,7 @@ pub(crate) mod backend;
 pub(crate) mod brent;
 pub(crate) mod chebyshev;
 pub(crate) mod crossing;
+mod erfcx;
 pub(crate) mod kronrod;
 pub(crate) mod normal;
 mod real;

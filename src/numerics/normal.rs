@@ -18,6 +18,7 @@ pub(crate) fn cdf<T: Real>(z: &T) -> T {
 }
 
 /// φ(u)·Q(z).
+#[inline]
 pub(crate) fn pdf_times_tail<T: Real>(u: T, z: T) -> T {
     let scale = u.frac_1_sqrt_2pi() * 0.5;
     (z.frac_1_sqrt_2() * z).damped_erfc(u.square() * 0.5) * scale

@@ -114,8 +114,9 @@ impl Real for f64 {
         errorfunctions::RealErrorFunctions::erfcx(self)
     }
     // One exponential in place of three: this is the inner loop of every integral.
+    #[inline]
     fn damped_erfc(self, a: f64) -> f64 {
-        let tail = (-a - self * self).exp() * self.abs().erfcx();
+        let tail = (-a - self * self).exp() * super::erfcx::erfcx(self.abs());
         if self >= 0.0 { tail } else { 2.0 * (-a).exp() - tail }
     }
 }

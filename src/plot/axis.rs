@@ -24,7 +24,7 @@ impl Scale {
         room: usize,
         arrows: [bool; 2],
     ) -> Self {
-        let usable = values.filter(|value| value.is_finite() && (!axis.log || *value > 0.0));
+        let usable = values.filter(|value| value.is_finite() && (!axis.log || *value > 1e-300));
         let data = usable.map(|v| [v; 2]).reduce(|[a, b], [v, _]| [a.min(v), b.max(v)]);
         let range = axis.range.or(data).unwrap_or([1.0; 2]);
         let size = range[0].abs().max(range[1].abs());

@@ -58,6 +58,12 @@ impl Run {
         serde_json::from_str(self.ok()).unwrap()
     }
 
+    /// The `rows` of that.
+    #[track_caller]
+    pub fn rows(&self) -> Vec<serde_json::Value> {
+        self.json()["rows"].as_array().unwrap().clone()
+    }
+
     /// Checks for status 2, no results, and a message that holds all of `words`.
     #[track_caller]
     pub fn refused(&self, words: &[&str]) {
@@ -72,4 +78,10 @@ impl Run {
             assert!(self.stderr.contains(word), "no '{word}' in: {}", self.stderr);
         }
     }
+}
+
+/// A JSON value that must be a number.
+#[track_caller]
+pub fn number(value: &serde_json::Value) -> f64 {
+    value.as_f64().unwrap()
 }

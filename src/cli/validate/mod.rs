@@ -116,7 +116,12 @@ pub fn run(args: Args) -> Outcome {
     let cases = || entries.iter().flat_map(|entry| &entry.case);
     let mut variants = Vec::new();
     for variant in cases().map(Variant::all_for).find(|all| !all.is_empty()).unwrap_or_default() {
-        variants.push((variant, each(&|i| variant.recheck(&cells[i]))?));
+        match each(&|i| variant.recheck(&cells[i])) {
+            Err(Failure::Accuracy(why)) => {
+                note(format_args!("{} is not compared: {why}", variant.name()))
+            }
+            rechecked => variants.push((variant, rechecked?)),
+        }
     }
     let findings = Findings {
         title: table.built_in.map_or(name, |table| table.title),

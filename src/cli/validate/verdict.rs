@@ -25,6 +25,10 @@ impl Findings<'_> {
         self.cells.iter().flat_map(|cell| &cell.entry.case)
     }
 
+    fn is_plain_gaussian(&self) -> bool {
+        self.cases().all(|case| matches!(case, Case::Gaussian(c, _) if c.sigma_eps() == 0.0))
+    }
+
     /// The conventions, the one that fits best first.
     pub fn ranking(&self) -> Vec<(Variant, Summary)> {
         let judged = self
@@ -45,8 +49,9 @@ impl Findings<'_> {
 
     /// What the exact intervals were computed with.
     pub fn basis(&self) -> String {
+        let plain = self.is_plain_gaussian();
         let describe = |case: &Case| match case {
-            Case::Gaussian(..) if self.variants.is_empty() => "plain Feldman-Cousins".into(),
+            Case::Gaussian(..) if plain => "plain Feldman-Cousins".into(),
             Case::Gaussian(c, _) => format!(
                 "{} ordering, {} density, Ŝ = {}",
                 c.ordering(),
@@ -112,7 +117,7 @@ impl Findings<'_> {
             .collect();
         let sizes = format!("RMS difference: {}", sizes.join(", "));
         lines.extend(match (ranking.first().map(|first| first.0), self.best()) {
-            (None, _) if matches!(self.cases().next(), Some(Case::Gaussian(..))) => {
+            (None, _) if self.is_plain_gaussian() => {
                 Some("At σ_ε = 0 all three orderings are the same.".into())
             }
             (None, _) => None,

@@ -97,7 +97,7 @@ fn try_with(
             // Of two lines the first is the header, but of two comments the last.
             let place = if record.comment { record.line } else { usize::MAX - record.line };
             let merit = (
-                fits && known > 0,
+                if fits { known.min(2) } else { 0 },
                 !record.comment && known > 0,
                 fits,
                 !record.comment,

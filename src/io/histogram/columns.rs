@@ -39,6 +39,7 @@ const ERROR: &[&str] = &[
     "sd",
     "standard deviation",
     "stderr",
+    "std error",
     "standard error",
 ];
 const TOTAL: &[&str] = &["total", "tot", "bin"];

@@ -111,6 +111,7 @@ fn heading(text: &str, kind: Kind) -> Result<Vec<(Setting, String)>, String> {
             label.filter(|label| !rest.trim_start()[label.len()..].trim_start().starts_with('='));
         let name = name.trim_matches([' ', '=', ':', ',', ';', '(', ')']);
         let setting = match name {
+            _ if name.ends_with(['-', '−']) => return Err(unclear()),
             _ if is_one_of(name, long::SIGMA_EPS) => Setting::SigmaEps,
             _ if kind == Kind::Counts && is_one_of(name, long::BACKGROUND) => Setting::Background,
             _ if is_level(name) || name.is_empty() && label.is_some() => Setting::Level,

@@ -6,7 +6,7 @@ use rand_distr::StandardNormal;
 use super::sampling::{Counts, Plan, Rng};
 use super::study::Study;
 use crate::error::Result;
-use crate::gaussian::{Density, Lookup};
+use crate::gaussian::{Construction, Density, Lookup};
 use crate::numerics::chebyshev::Piecewise;
 
 /// Fewer trials than this cost less than a table would.
@@ -72,10 +72,19 @@ fn through_intervals(
         let Some([x, truth]) = draw(rng) else { return Ok(None) };
         let [lower, upper] = match lookup.reduced_limits(x) {
             Some(limits) => limits,
-            None => study.unit.interval(x).map(|found| [found.lower.value, found.upper.value])?,
+            None => exact_limits(&study.unit, x)?,
         };
         Ok(Some([lower > truth, upper < truth]))
     })
+}
+
+/// Where the upper limit is about to become unbounded, rounding leaves few of its digits. But it
+/// is then far above any signal, so those few are enough.
+#[cold]
+fn exact_limits(unit: &Construction, x: f64) -> Result<[f64; 2]> {
+    let at = |tolerance| unit.to_builder().tolerance(tolerance).build()?.interval(x);
+    let found = unit.interval(x).or_else(|_| at(1e-6)).or_else(|_| at(0.1))?;
+    Ok([found.lower.value, found.upper.value])
 }
 
 /// An estimate q times the true efficiency makes the analyst's signal qμ, and their σ_ε that over q.

@@ -40,7 +40,8 @@ impl Counted {
     }
 
     /// `quadrature` takes a NaN for 0, and its estimate is often too small. So NaN is watched for,
-    /// and a stretch counts as done only when its two halves add up to it.
+    /// a stretch counts as done only when its two halves add up to it, and no error below the
+    /// tolerance is believed.
     fn guarded(
         &self,
         f: &impl Fn(f64) -> f64,
@@ -73,7 +74,7 @@ impl Counted {
             (left.error_estimate + right.error_estimate).max((whole.integral - value).abs());
         let rounding = 8.0 * f64::EPSILON * value.abs();
         if error <= tolerance.max(4.0 * rounding) {
-            return Ok(Estimate { value, error: error + rounding });
+            return Ok(Estimate { value, error: error.max(tolerance) + rounding });
         }
         if depth == 0 {
             return failure("an integral does not converge");

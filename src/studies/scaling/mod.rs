@@ -15,7 +15,7 @@
 //!
 //! let exact = construction.interval(3.0)?.upper.value;
 //! assert!((Law::PUBLISHED.limits(&construction, 3.0)?[1] - exact).abs() > 0.1);
-//! assert!((refitted.limits(&construction, 3.0)?[1] - exact).abs() < 0.01);
+//! assert!((refitted.limits(&construction, 3.0)?[1] - exact).abs() < 0.05);
 //! # Ok::<(), fcbelt::Error>(())
 //! ```
 

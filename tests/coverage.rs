@@ -1,0 +1,119 @@
+//! Coverage studies, against their exact values and a separate program's.
+
+#[cfg(feature = "cli")]
+mod common;
+
+use fcbelt::coverage::{Builder, Coverage, Ensemble, Study};
+use fcbelt::gaussian::{self, Construction, Density, Ordering};
+use rand::{RngExt, SeedableRng};
+
+fn study(construction: gaussian::Builder, ensemble: Ensemble) -> Builder {
+    Study::builder(&construction.build().unwrap()).ensemble(ensemble).trials(200_000)
+}
+
+fn with(sigma_eps: f64) -> gaussian::Builder {
+    Construction::builder().sigma_eps(sigma_eps)
+}
+
+fn run(builder: Builder, mu: f64) -> Coverage {
+    builder.build().unwrap().run(mu).unwrap()
+}
+
+#[test]
+fn marginal_coverage_is_the_level() {
+    for &ordering in Ordering::ALL {
+        for (builder, cl) in [
+            (with(0.3), 0.9),
+            (with(0.6).efficiency(0.8), 0.6827),
+            (with(0.2).density(Density::Convery), 0.99),
+        ] {
+            let builder = builder.ordering(ordering).level(fcbelt::Level::new(cl).unwrap());
+            for mu in [0.05, 0.5, 2.0, 8.0, 40.0] {
+                let found = run(study(builder, Ensemble::Marginal), mu);
+                assert!(
+                    (found.value - cl).abs() < 4.0 * found.standard_error,
+                    "{builder:?} {mu}: {found:?}"
+                );
+            }
+        }
+    }
+}
+
+/// Far from zero, x − μ has a width of √(1 + μ²s²) and the interval reaches only z from x.
+#[test]
+fn ignoring_the_scale_uncertainty_undercovers() {
+    let found = run(study(with(0.0), Ensemble::Marginal).true_sigma_eps(0.1), 20.0);
+    let exact = 0.538_026_4; // erf(1.644854/√10)
+    assert!((found.value - exact).abs() < 4.0 * found.standard_error, "{found:?}");
+    assert!((found.lower_miss_rate - found.upper_miss_rate).abs() < 0.01);
+}
+
+#[test]
+fn the_papers_recipe_overcovers_small_signals_whatever_sigma_eps_is() {
+    for (mu, expected) in [(0.1, 0.914), (0.5, 0.897), (1.0, 0.895), (3.0, 0.899), (10.0, 0.900)] {
+        let at = |s| run(study(with(s), Ensemble::Paper).background(10.0).trials(1_000_000), mu);
+        let (found, plain) = (at(0.3), at(0.0));
+        // The expected values are rounded, and have the same standard error.
+        let allowed = 0.0005 + 4.0 * 2f64.sqrt() * found.standard_error;
+        assert!((found.value - expected).abs() < allowed, "{mu}: {found:?}");
+        assert!((found.value - plain.value).abs() < 0.002);
+    }
+    let counts = run(study(with(0.3), Ensemble::Paper).background(1.0), 0.0).counts.unwrap();
+    // The estimate of σ² is normal, with both mean and variance 1.04²: Φ(−1.04) of trials fail.
+    assert!((counts.invalid as f64 / 2e5 - 0.149_17).abs() < 0.0032, "{counts:?}");
+}
+
+#[test]
+fn a_fixed_scale_has_its_exact_coverage_in_any_units() {
+    for (scale, expected) in [(1.0, 0.99694), (0.7, 0.92811), (0.4, 0.48479)] {
+        let found = run(study(with(0.3).sigma(1e-8), Ensemble::Fixed).true_scale(scale), 5e-8);
+        assert!((found.value - expected).abs() < 5e-6, "{found:?}");
+        assert!((found.value + found.lower_miss_rate + found.upper_miss_rate - 1.0).abs() < 1e-15);
+    }
+}
+
+#[test]
+fn the_calibrated_short_cut_matches_an_interval_for_each_trial() {
+    let (mu, s, trials) = (4.0, 0.5, 20_000);
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(9);
+    let (mut valid, mut low, mut high) = (0.0, 0.0, 0.0);
+    for _ in 0..trials {
+        let [a, b]: [f64; 2] = [(); 2].map(|()| rng.sample(rand_distr::StandardNormal));
+        let (estimate, x) = (0.5 * (1.0 + s * a), mu + b);
+        let Ok(c) = with(0.5 * s / estimate).efficiency(estimate).tolerance(1e-4).build() else {
+            continue;
+        };
+        let (interval, truth) = (c.interval(x).unwrap(), mu * estimate / 0.5);
+        valid += 1.0;
+        low += f64::from(interval.lower.value > truth);
+        high += f64::from(interval.upper.value < truth);
+    }
+    let found = run(study(with(s).efficiency(0.5), Ensemble::Calibrated).trials(1_000_000), mu);
+    let kept = 1.0 - found.counts.unwrap().invalid as f64 / 1e6;
+    for (share, count, of) in [
+        (found.lower_miss_rate, low, valid),
+        (found.upper_miss_rate, high, valid),
+        (kept, valid, f64::from(trials)),
+    ] {
+        assert!(
+            (share - count / of).abs() < 4.0 * (share * (1.0 - share) / of).sqrt(),
+            "{share} {count} {of}"
+        );
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
+    for ensemble in ["marginal", "paper --background 5", "calibrated"] {
+        let line = format!(
+            "coverage --mu 0,2 --sigma-eps 0.2 --trials 1e5 --format json --ensemble {ensemble}"
+        );
+        let rows = |more: &str| common::fcbelt(&format!("{line} {more}")).rows();
+        assert_eq!(rows("--threads 1"), rows("--threads 5"));
+        assert_ne!(rows("--seed 1"), rows("--seed 2"));
+    }
+    common::fcbelt("coverage --mu 1 --true-scale 0.5").refused(&["marginal", "true scale"]);
+    common::fcbelt("coverage --mu 1,-1").refused(&["-1", "1e5"]);
+    common::fcbelt("coverage --mu 1 --trials 0").refused(&["--trials"]);
+}

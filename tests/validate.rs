@@ -1,0 +1,215 @@
+//! `fcbelt validate`: the published tables, and a user's own.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::{Run, fcbelt, number, piped};
+use serde_json::Value;
+
+/// Printed, exact and difference side by side, rounded so that every platform gives the same.
+fn side_by_side(rows: &[Value], inputs: &[&str]) -> String {
+    let mut text =
+        format!("{} | lower exact difference | upper exact difference\n", inputs.join(" "));
+    for row in rows {
+        text += &inputs.iter().map(|key| format!("{:>6}", number(&row[key]))).collect::<String>();
+        for end in ["lower", "upper"].into_iter().filter(|end| !row[end].is_null()) {
+            let (printed, exact) = (number(&row[format!("published_{end}")]), number(&row[end]));
+            // Adding zero turns −0 into 0.
+            let difference = ((printed - exact) * 1e4).round() / 1e4 + 0.0;
+            text += &format!(" | {printed:5.2} {exact:7.4} {difference:+.4}");
+        }
+        text.push('\n');
+    }
+    text
+}
+
+fn agreeing(rows: &[Value]) -> usize {
+    rows.iter().filter(|row| row["agrees"] == true).count()
+}
+
+fn differing_rows(run: &Run) -> Vec<Value> {
+    assert_eq!(run.code, 1, "{}", run.stderr);
+    serde_json::from_str::<Value>(&run.stdout).unwrap()["rows"].as_array().unwrap().clone()
+}
+
+fn differences(rows: &[Value], end: &str, sigma_eps: f64) -> Vec<f64> {
+    let column = rows.iter().filter(|row| row["sigma_eps"] == sigma_eps);
+    column.map(|row| number(&row[format!("published_{end}")]) - number(&row[end])).collect()
+}
+
+#[test]
+fn table_x_agrees_within_rounding() {
+    let rows = fcbelt("validate fc-gaussian --format json").rows();
+    assert_eq!((rows.len(), agreeing(&rows)), (248, 248));
+    assert!(
+        ["lower", "upper"]
+            .iter()
+            .flat_map(|end| differences(&rows, end, 0.0))
+            .all(|d| d.abs() <= 0.005)
+    );
+    insta::assert_snapshot!(side_by_side(&rows, &["cl", "x"]));
+}
+
+/// The bands are those that a separate SciPy program found.
+#[test]
+fn smith_is_about_one_bin_above_peak_and_does_not_follow_normalized() {
+    let peak = differing_rows(&fcbelt("validate smith --format json"));
+    let normalized = differing_rows(&fcbelt("validate smith --ordering normalized --format json"));
+    assert_eq!(peak.len(), 305);
+    let band = |rows: &[Value], s| {
+        let all = differences(rows, "upper", s);
+        let ends = [f64::min, f64::max].map(|end| all.iter().copied().reduce(end).unwrap());
+        format!("{:.3} {:.3} {:.3}", all.iter().sum::<f64>() / 61.0, ends[0], ends[1])
+    };
+    for (s, under_peak, under_normalized) in [
+        (0.0, "0.019 0.004 0.026", "0.019 0.004 0.026"),
+        (0.03, "0.097 0.056 0.128", "0.099 0.057 0.131"),
+        (0.1, "0.099 0.055 0.134", "0.119 0.059 0.183"),
+        (0.2, "0.086 0.062 0.134", "0.176 0.076 0.316"),
+        (0.3, "0.100 0.056 0.132", "0.351 0.087 0.835"),
+    ] {
+        assert_eq!([band(&peak, s), band(&normalized, s)], [under_peak, under_normalized]);
+        assert!(differences(&peak, "lower", s).iter().all(|d| (-0.0585..0.0645).contains(d)));
+    }
+    assert!(fcbelt("validate smith --ordering mle").stdout.contains("The peak ordering fits best"));
+    assert_eq!(fcbelt("validate smith --tolerance 0.135").code, 0);
+    insta::assert_snapshot!(side_by_side(&peak, &["x", "sigma_eps"]));
+}
+
+#[test]
+fn the_poisson_tables_agree() {
+    let rows = fcbelt("validate fc-poisson --format json").rows();
+    assert_eq!((rows.len(), agreeing(&rows)), (1680, 1680));
+    insta::assert_snapshot!(side_by_side(&rows, &["cl", "n", "background"]));
+}
+
+#[test]
+fn the_sensitivities_agree() {
+    let rows = fcbelt("validate fc-sensitivity --format json").rows();
+    assert_eq!((rows.len(), agreeing(&rows)), (80, 80));
+    insta::assert_snapshot!(side_by_side(&rows, &["cl", "background"]));
+}
+
+#[test]
+fn one_changed_digit_is_caught_and_located() {
+    let table = include_str!("../validation/published/fc-gaussian.csv");
+    let line = table.lines().position(|line| line == "90%,2.0,0.58,3.64").unwrap() + 1;
+    let run = piped("validate -", table.replace("90%,2.0,0.58,3.64", "90%,2.0,0.59,3.64"));
+    assert_eq!(run.code, 1);
+    assert!(run.stdout.contains("247 of 248"));
+    assert!(run.stdout.contains(&format!("x = 2, σ_ε = 0, 90% CL (line {line})")));
+
+    let rows = differing_rows(&fcbelt("validate examples/table.tex --format json"));
+    let wrong: Vec<_> = rows.iter().filter(|row| row["agrees"] == false).collect();
+    assert!(
+        rows.len() == 10
+            && wrong.len() == 1
+            && wrong[0]["line"] == 12
+            && wrong[0]["sigma_eps"] == 0.1
+    );
+}
+
+/// Four cells of Table X, in each of the ways that people lay them out.
+#[test]
+fn every_layout_gives_the_same_cells() {
+    for (options, text) in [
+        (
+            "",
+            "X,CL,Lower,Upper\n-0.5,0.9,0.00,1.18\n-0.5,95,0,1.49\n2,90%,0.58,3.64\n2,0.95,0.35,3.96\n",
+        ),
+        (
+            "",
+            "x0,90% C.L.,95% C.L.\n-0.5,\"0.00, 1.18\",\"0.00, 1.49\"\n2.0,\"0.58, 3.64\",\"0.35, 3.96\"\n",
+        ),
+        ("", "Table X\nx;CL = 0,9;CL = 0,95\n−0,5;0,00–1,18;0,00–1,49\n2,0;0,58–3,64;0,35–3,96\n"),
+        ("", "x\t90%\t95%\n-0.5\t[0.00, 1.18]\t[0.00, 1.49]\n2\t0.58-3.64\t0.35 to 3.96\n"),
+        (
+            "--no-header --x-column 2 --cl-column 1 --lower-column 3 --upper-column 4",
+            "0.9 -0.5 0.00 1.18\n0.95 -0.5 0.00 1.49\n0.9 2 0.58 3.64\n0.95 2 0.35 3.96\n",
+        ),
+        (
+            "",
+            r"\begin{tabular}{ll} name & value \\ mass & 3 \end{tabular}
+              \begin{tabular}[t]{@{}r|cc@{}} \toprule & \multicolumn{2}{c}{Intervals} \\ \cmidrule(lr){2-3}
+              $x_0$ & 90\% C.L. & $95\,\%$ C.L. \\[2pt] \midrule % 7 & 1--2 & 3--4 \\
+              $-0.5$ & 0.00, 1.18 & {\it 0.00}, {\it 1.49} \\ ~2.0 & $0.58$--$3.64$ &
+              0.35, 3.96 \\ \bottomrule \end{tabular}",
+        ),
+    ] {
+        let rows = piped(&format!("validate - --format json {options}"), text).rows();
+        let found: Vec<_> = rows
+            .iter()
+            .map(|row| ["x", "cl", "published_upper"].map(|key| number(&row[key])))
+            .collect();
+        assert_eq!(
+            found,
+            [[-0.5, 0.9, 1.18], [-0.5, 0.95, 1.49], [2.0, 0.9, 3.64], [2.0, 0.95, 3.96]],
+            "{text}"
+        );
+        assert_eq!(agreeing(&rows), 4);
+    }
+}
+
+#[test]
+fn the_programs_own_tables_read_back() {
+    for format in ["text", "csv", "markdown", "latex"] {
+        let table =
+            fcbelt(&format!("table --x -1:3:1 --sigma-eps 0,0.3,1 --format {format}")).stdout;
+        assert_eq!(agreeing(&piped("validate - --format json", &table).rows()), 15, "{format}");
+    }
+}
+
+#[test]
+fn a_table_of_counts_is_judged_by_the_convention_asked_for() {
+    for text in [
+        "n,background,lower,upper\n0,3,0.00,1.08\n10,3,2.63,13.50\n",
+        "n\\b;3.0\n0;0.00, 1.08\n10;2.63, 13.50\n",
+    ] {
+        let run = piped("validate -", text);
+        assert!(run.code == 1 && run.stdout.contains("follows the rule of --monotone"), "{run:?}");
+        assert_eq!(agreeing(&piped("validate - --monotone --format json", text).rows()), 2);
+    }
+}
+
+#[test]
+fn a_caption_gives_the_level_unless_the_user_does() {
+    let text = r"\begin{table}\begin{tabular}{cc} x & interval \\ 2.0 & 0.35--3.96 \end{tabular}
+                 \caption{At 95\% confidence}\end{table}";
+    piped("validate -", text).ok();
+    assert_eq!(piped("validate - --cl 0.9", text).code, 1);
+}
+
+#[test]
+fn a_missing_value_keeps_its_row() {
+    let run =
+        piped("validate - --format json", "x,lower,upper\n2,0.58,3.64\n,0.00,1.18\n2,-,3.64\n");
+    let agrees: Vec<_> = run.rows().iter().map(|row| row["agrees"].as_bool()).collect();
+    assert_eq!(agrees, [Some(true), None, Some(true)]);
+    run.said(&["2 lines", "line 3", "missing"]);
+}
+
+#[test]
+fn what_cannot_be_read_is_reported_with_its_line() {
+    for (text, words) in [
+        (
+            "x,90% CL\n1,0.00--2.64\n2,0.58--3.6a\n3,1.37\n",
+            &["line 3", "3.6a", "line 4", "1.37"][..],
+        ),
+        ("x,lower,upper\n1,0.00,many\n", &["line 2", "upper", "many"]),
+        ("x,lower,upper,sigma_eps\n1,0.00,2.64,30\n", &["line 2", "sigma_eps = 30"]),
+        ("n,background,lower,upper\n2.5,0,0.5,6\n", &["line 2", "whole number"]),
+        ("x,ours,theirs\n1,0.00--2.64,0.00--2.65\n", &["ours", "sigma_eps=0.1"]),
+        ("a,b\n1,2\n", &["no column 'x'"]),
+        ("x,lower,upper\n1,-,-\n", &["no intervals"]),
+        ("\\documentclass{article}", &["no intervals"]),
+        (
+            "\\begin{tabular}{cc}\nx & 90\\% \\\\\n1 & 0--\\foo{2.64} \\\\ 2 & 0.58--3.64\\end{tabular}",
+            &["line 3", "foo"],
+        ),
+        ("\\begin{tabular}{cc}\n1 & 0--2\\\\", &["line 1", "never ends"]),
+    ] {
+        piped("validate -", text).refused(words);
+    }
+    fcbelt("validate smtih").refused(&["smtih", "fc-poisson"]);
+    fcbelt("validate smith --tolerance -1").refused(&["tolerance = -1"]);
+}
