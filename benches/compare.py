@@ -112,7 +112,9 @@ def main(folder: Path) -> None:
     compare("A million `paper` trials, their random numbers", trials, draws, 3)
 
     row = "x,sigma_eps,cl,ordering,efficiency\n3,0.3,0.9,peak,0.004\n"
-    oracle = process(sys.executable, ROOT / "validation/gaussian_oracle.py", "--digits", 50, stdin=row)
+    oracle = process(
+        sys.executable, ROOT / "validation/gaussian_oracle.py", "--digits", 50, stdin=row
+    )
     digits = process(precise, "interval", 3, "--sigma-eps", 0.3, "--digits", 50)
     compare("50 digits: the mpmath oracle, `--digits`", oracle, best(digits, 3), 2)
 

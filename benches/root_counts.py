@@ -52,8 +52,7 @@ def main() -> None:
     our_time, ours = time_fcbelt(sys.argv[1])
     root_time, theirs = time_root()
     apart = sum(
-        max(abs(a[0] - b[0]), abs(a[1] - b[1])) > 0.01
-        for a, b in zip(ours, theirs, strict=True)
+        max(abs(a[0] - b[0]), abs(a[1] - b[1])) > 0.01 for a, b in zip(ours, theirs, strict=True)
     )
     print(f"TFeldmanCousins (ROOT {ROOT.gROOT.GetVersion()}): {root_time:.2f} s")
     print(f"fcbelt counts --monotone: {1000 * our_time:.1f} ms")

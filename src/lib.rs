@@ -1,4 +1,29 @@
 //! Feldman-Cousins confidence intervals when the detection efficiency is itself uncertain.
+//!
+//! Settings go through a builder, which checks them. Each end of an interval is a [`Limit`], with a
+//! bound on its numerical error and a [`Status`]. Whatever cannot be answered is an [`Error`].
+//!
+//! ```
+//! use fcbelt::{counts, gaussian};
+//!
+//! let measured = gaussian::Construction::builder().sigma_eps(0.3).build()?.interval(3.0)?;
+//! assert!((measured.upper.value - 6.679456303009951).abs() <= measured.upper.error);
+//!
+//! let counted = counts::Construction::builder().background(3.0).build()?.interval(10)?;
+//! assert_eq!(format!("{:.2}", counted.upper.value), "13.50");
+//! # Ok::<(), fcbelt::Error>(())
+//! ```
+//!
+//! | Module | For |
+//! |---|---|
+//! | [`gaussian`] | a Gaussian measurement: intervals, regions, p-values, a lookup, more digits |
+//! | [`counts`] | a Poisson count over a background |
+//! | [`coverage`] | how often the Gaussian intervals hold the truth |
+//! | [`scaling`] | Smith's approximation to the Gaussian limits |
+//!
+//! The default feature `cli` builds the program; a library needs none of it, so set
+//! `default-features = false`. Feature `mp` adds arbitrary precision and proofs. It links GMP and
+//! MPFR, which are LGPL and need `m4` to build.
 
 mod choice;
 mod error;
@@ -28,3 +53,7 @@ pub use studies::{coverage, scaling};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as __program;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

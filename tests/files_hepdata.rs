@@ -130,3 +130,9 @@ fn written_tables_read_back_to_the_same_limits() {
     let yaml = piped("limits - --format hepdata", "cut,value,sigma\n0-10,1e-8,1e-8\n").stdout;
     assert!(yaml.contains("{low: 0.0, high: 10.0}") && yaml.contains("value: 1.0e-8,"), "{yaml}");
 }
+
+#[test]
+fn a_code_point_that_yaml_forbids_is_escaped() {
+    let yaml = piped("limits - --format hepdata", "p\u{ffff}t,value,sigma\n1,2,1\n").stdout;
+    assert_eq!(piped("limits - --format json", yaml).rows()[0]["p\u{ffff}t"], 1);
+}

@@ -30,9 +30,7 @@ def root(f: Callable[[float], float], a: float, b: float) -> float:
 
 def least(f: Callable[[float], float], a: float, b: float) -> float:
     """The smallest value of a function with one minimum on [a, b]."""
-    found = optimize.minimize_scalar(
-        f, bounds=(a, b), method="bounded", options={"xatol": 1e-11}
-    )
+    found = optimize.minimize_scalar(f, bounds=(a, b), method="bounded", options={"xatol": 1e-11})
     return min(float(found.fun), f(a), f(b))
 
 
@@ -48,9 +46,7 @@ def smeared(k: Vector, mean: float, sigma: float) -> Vector:
             edges.append(edges[-1] + 2 * min(sigma, np.sqrt(edges[-1] + 1)))
         half = np.diff(edges)[:, None] / 2
         nodes = (np.array(edges[:-1])[:, None] + half * (1 + NODES)).ravel()
-        weights = (half * WEIGHTS).ravel() * np.exp(
-            -(((nodes - mean) / sigma) ** 2) / 2
-        )
+        weights = (half * WEIGHTS).ravel() * np.exp(-(((nodes - mean) / sigma) ** 2) / 2)
     logs = special.xlogy(k[:, None], nodes) - nodes - special.gammaln(k + 1)[:, None]
     return np.asarray(np.exp(logs) @ weights / weights.sum())
 
@@ -64,9 +60,7 @@ def unified(n: int, b: float, s: float, sigma_b: float, alpha: float) -> Result:
     return found
 
 
-def scan(
-    n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float
-) -> Result:
+def scan(n: int, b: float, s: float, sigma_b: float, alpha: float, reach: float) -> Result:
     """The same, among the signals up to `reach`."""
     spread = np.sqrt(reach + b + sigma_b**2 + (s * reach) ** 2)
     k = np.arange(int(max(n, reach + b) + 9 * spread + 20), dtype=float)
@@ -74,9 +68,7 @@ def scan(
 
     def pmf(mu: float, last: int = len(k) - 1) -> Vector:
         signal = smeared(k[: last + 1], mu, s * mu)
-        return np.asarray(
-            np.convolve(signal, background[: last + 1])[: last + 1], float
-        )
+        return np.asarray(np.convolve(signal, background[: last + 1])[: last + 1], float)
 
     def best_fit(m: int) -> float:
         return -least(lambda mu: -float(pmf(mu, m)[m]), 0, m + 1)
@@ -104,10 +96,7 @@ def scan(
         if min(surplus(mu, first | last) for mu in (a, c)) > alpha / 2:
             accepted.append((a, c))
         elif max(surplus(mu, first & last) for mu in (a, c)) > -alpha / 2:
-            swaps = [
-                root(partial(lead, m=int(m)), a, c)
-                for m in np.flatnonzero(first != last)
-            ]
+            swaps = [root(partial(lead, m=int(m)), a, c) for m in np.flatnonzero(first != last)]
             for u, v in pairwise(sorted([a, c, *swaps])):
                 ahead = state((u + v) / 2)[1] > 0
                 accepted += positive(partial(surplus, ahead=ahead), u, v)
@@ -120,16 +109,12 @@ def scan(
     return (accepted[0][0] if accepted[0][0] > 1e-9 else 0.0), accepted[-1][1], gaps
 
 
-def positive(
-    f: Callable[[float], float], u: float, v: float
-) -> list[tuple[float, float]]:
+def positive(f: Callable[[float], float], u: float, v: float) -> list[tuple[float, float]]:
     """The parts of a short stretch on which a smooth function is positive."""
     parts = []
     for a, c in pairwise(np.linspace(u, v, 5)):
         if f(a) > 0 or f(c) > 0:
-            parts.append(
-                (a if f(a) > 0 else root(f, a, c), c if f(c) > 0 else root(f, a, c))
-            )
+            parts.append((a if f(a) > 0 else root(f, a, c), c if f(c) > 0 else root(f, a, c)))
     return parts
 
 
@@ -139,18 +124,14 @@ def profile(n: int, b: float, s: float, sigma_b: float, alpha: float) -> Result:
     def over_background(signal: float) -> float:
         def cost(background: float) -> float:
             pull = (background - b) / sigma_b if sigma_b else 0.0
-            return float(
-                2 * special.kl_div(n, max(signal + background, 1e-300)) + pull**2
-            )
+            return float(2 * special.kl_div(n, max(signal + background, 1e-300)) + pull**2)
 
         return least(cost, 0, max(n, b) + 1) if sigma_b else cost(b)
 
     def over_scale(mu: float) -> float:
         if s == 0 or mu == 0:
             return over_background(mu)
-        return least(
-            lambda y: over_background(y) + ((y / mu - 1) / s) ** 2, 0, max(n, mu)
-        )
+        return least(lambda y: over_background(y) + ((y / mu - 1) / s) ** 2, 0, max(n, mu))
 
     z, fit = stats.norm.isf(alpha / 2), max(n - b, 0)
     target = over_scale(fit) + z**2

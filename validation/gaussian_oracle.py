@@ -88,7 +88,9 @@ class Model:
             x = max(x, -1 / (mu * self.s**2))  # the connected region only
         best = max(x, 0)
         if self.ordering == "mle" and x > 0 and self.s:
-            best = x * mp.exp(maximiser(lambda r: self.ln_pdf(x, x * mp.exp(r - 9)), mpf(9), 0.3) - 9)
+            best = x * mp.exp(
+                maximiser(lambda r: self.ln_pdf(x, x * mp.exp(r - 9)), mpf(9), 0.3) - 9
+            )
         value = self.ln_pdf(x, mu) - self.ln_pdf(x, best)
         if self.ordering == "peak":
             value += self.ln_pdf(best, best) - self.ln_pdf(mu, mu)

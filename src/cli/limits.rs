@@ -76,7 +76,10 @@ pub fn run(args: Args) -> Outcome {
     })?;
 
     easel.draw(|| {
-        Figure::new(args.model.describe(), [plot::intervals::histogram(&histogram, &intervals)])
+        Figure::new(
+            format!("Confidence intervals\n{}", args.model.describe()),
+            [plot::intervals::histogram(&histogram, &intervals)],
+        )
     })?;
     if args.output.format() == Format::Hepdata {
         let settings = args.model.settings();

@@ -112,7 +112,7 @@ impl Frame {
             Scale::new(&panel.x, places, (room as usize).max(2), [false; 2])
         };
         let most = if panel.x.names.is_empty() { (right - left) / 70.0 } else { 40.0 };
-        let x = x_scale(most.min((right - left) / (widest(&x_scale(most)) * 1.3 + 10.0)));
+        let x = x_scale(most.min((right - left) / (widest(&x_scale(most)) * 1.05 + 14.0)));
         let top = corner.1 + if panel.title.is_empty() { 12.0 } else { 32.0 };
         Self { x, y, corner, left, right, top, bottom: corner.1 + down - 56.0 }
     }

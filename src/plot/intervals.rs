@@ -1,10 +1,12 @@
 //! Figures of intervals: against the measurement, as a belt, and bin by bin.
 
+use kuva::render::math::to_unicode;
+
 use super::canvas::shortened;
 use super::figure::{Axis, Colour, Mark, Panel, Point};
 use crate::error::Short;
 use crate::gaussian::{Interval, Region};
-use crate::io::histogram::Histogram;
+use crate::io::histogram::{Histogram, Variable};
 
 /// `σ_ε = 0.3`.
 pub fn sigma_eps_label(sigma_eps: f64) -> String {
@@ -57,7 +59,8 @@ fn pairs(
 pub fn histogram(histogram: &Histogram, intervals: &[Option<Interval>]) -> Panel {
     let (x, places) = bin_axis(histogram);
     let variable = &histogram.variable;
-    let mut panel = Panel::new(x, label(&variable.name, variable.units.as_deref()).as_str());
+    let mut panel =
+        Panel::new(x, label(variable, &variable.name, variable.units.as_deref()).as_str());
     let boxes = places.iter().zip(intervals).filter_map(|(&[left, x, right], interval)| {
         let span = interval.map(|interval| [interval.lower.value, interval.upper.value])?;
         Some(Point { edges: [left, right], ..Point::span(x, span) })
@@ -71,9 +74,14 @@ pub fn histogram(histogram: &Histogram, intervals: &[Option<Interval>]) -> Panel
     panel
 }
 
-fn label(name: &str, units: Option<&str>) -> String {
-    let units = units.map_or(String::new(), |units| format!(" [{}]", shortened(units, 1.0, 8.0)));
-    shortened(name, 1.0, 11.0) + &units
+/// HEPData writes names in LaTeX, which becomes plain letters here. Other names stay as they are.
+fn label(variable: &Variable, name: &str, units: Option<&str>) -> String {
+    let fitted = |text: &str, ems: f64| {
+        let text = shortened(text, 1.0, 100.0);
+        shortened(&if variable.hepdata { to_unicode(&text) } else { text }, 1.0, ems)
+    };
+    let units = units.map_or(String::new(), |units| format!(" [{}]", fitted(units, 7.0)));
+    fitted(name, if units.is_empty() { 19.0 } else { 13.0 }) + &units
 }
 
 /// The first column that tells all the bins apart, with each bin's left edge, centre and right edge.
@@ -95,7 +103,7 @@ fn bin_axis(histogram: &Histogram) -> (Axis, Vec<[f64; 3]>) {
             let place = |(row, &x): (usize, &f64)| {
                 edges(row).map_or([x - half, x, x + half], |[left, right]| [left, x, right])
             };
-            let label = label(&axis.name, axis.units.as_deref());
+            let label = label(&histogram.variable, &axis.name, axis.units.as_deref());
             return (label.as_str().into(), centres.iter().enumerate().map(place).collect());
         }
     }
@@ -103,7 +111,7 @@ fn bin_axis(histogram: &Histogram) -> (Axis, Vec<[f64; 3]>) {
         Some(cell) => shortened(&cell.plain(), 1.0, 9.0),
         None => (row + 1).to_string(),
     };
-    let label = label(histogram.passing_names().next().unwrap_or("row"), None);
+    let label = label(&histogram.variable, histogram.passing_names().next().unwrap_or("row"), None);
     let range = Some([0.3, histogram.bins.len() as f64 + 0.7]);
     let axis = Axis { label, range, names: rows().map(name).collect(), log: false };
     (axis, rows().map(|row| [0.65, 1.0, 1.35].map(|at| at + row as f64)).collect())

@@ -27,7 +27,7 @@ Examples:
   fcbelt validate paper.tex --ordering mle        every tabular with cells like 0.00--1.67
   fcbelt validate counts.csv --monotone           columns n, background, lower, upper";
 
-/// Feldman and Cousins stepped μ by 0.005, and state an accuracy of 0.01. Rounding adds 0.005.
+/// Feldman and Cousins stepped μ by 0.005. This allows two steps, and the rounding.
 const STEPPED_TOLERANCE: f64 = 0.015;
 
 /// The most cells that are singled out above the full list.

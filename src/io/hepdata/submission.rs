@@ -131,7 +131,8 @@ fn number(value: f64) -> String {
     }
 }
 
-/// A JSON string is also a YAML string.
+/// A JSON string is also a YAML string, but for two code points that YAML has only as escapes.
 fn string(text: &str) -> String {
-    serde_json::Value::from(escape::plain(text)).to_string()
+    let json = serde_json::Value::from(escape::plain(text)).to_string();
+    json.replace('\u{fffe}', "\\uFFFE").replace('\u{ffff}', "\\uFFFF")
 }

@@ -50,7 +50,7 @@ pub struct Variable {
     pub(super) errors: Vec<Uncertainty>,
     pub(super) sigma_eps: Option<usize>,
     /// HEPData's rules hold: errors have signs, and a bin need not have every error.
-    pub(super) hepdata: bool,
+    pub hepdata: bool,
 }
 
 /// What says which bin a row is: one column, a pair of edges, or both.

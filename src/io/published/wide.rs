@@ -12,23 +12,31 @@ fn holds_intervals(sheet: &Sheet, column: usize) -> bool {
 }
 
 pub fn recognises(sheet: &Sheet) -> bool {
-    (1..sheet.header.len()).any(|k| holds_intervals(sheet, k))
+    (0..sheet.header.len()).any(|k| holds_intervals(sheet, k))
 }
 
 pub fn read(sheet: &Sheet, picks: &Picks, settings: Settings, table: &mut Published) -> Result<()> {
-    let place = picks.x_column.as_ref().map_or(Ok(0), |choice| sheet.pick(choice))?;
     // A corner such as `n \ b` names the rows first.
-    let rows_are = sheet.header[place].split(['\\', '/']).next().unwrap_or_default();
-    let kind = if is_one_of(rows_are, long::N) { Kind::Counts } else { Kind::Gaussian };
-    if kind == Kind::Gaussian && !is_one_of(rows_are, long::X) && picks.x_column.is_none() {
+    let names = |k: usize, names| {
+        is_one_of(sheet.header[k].split(['\\', '/']).next().unwrap_or_default(), names)
+    };
+    let named = (0..sheet.header.len())
+        .find(|&k| (names(k, long::X) || names(k, long::N)) && !holds_intervals(sheet, k));
+    let place =
+        picks.x_column.as_ref().map_or(Ok(named.unwrap_or(0)), |choice| sheet.pick(choice))?;
+    let kind = if names(place, long::N) { Kind::Counts } else { Kind::Gaussian };
+    if named.is_none() && picks.x_column.is_none() {
         table.notes.push(format!("{}: took {} for x", sheet.name, sheet.describe(place)));
     }
     let mut shared = Setting::columns(sheet, picks, kind)?;
     shared.retain(|(_, k)| *k != place && !holds_intervals(sheet, *k));
-    // Every other column must be read, or a damaged one would drop out unseen.
-    let columns =
-        (0..sheet.header.len()).filter(|k| *k != place && shared.iter().all(|c| c.1 != *k));
-    let columns: Vec<usize> = columns.collect();
+    // A column with a telling heading is read even if no cell of it can be, so that this is seen.
+    let is_read = |&k: &usize| holds_intervals(sheet, k) || heading(&sheet.header[k], kind).is_ok();
+    let mut used: Vec<usize> = shared.iter().map(|(_, k)| *k).chain([place]).collect();
+    let columns: Vec<usize> =
+        (0..sheet.header.len()).filter(|k| !used.contains(k)).filter(is_read).collect();
+    used.extend(&columns);
+    long::note_unused(sheet, &used, table)?;
     let mut headings = Vec::new();
     for &k in &columns {
         let refuse = |why| sheet.error(format!("{}: {why}", sheet.describe(k)));
