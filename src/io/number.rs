@@ -19,9 +19,12 @@ pub struct Reading {
 
 /// Whether the cell says that there is no value.
 pub fn is_missing(cell: &str) -> bool {
-    const WORDS: [&str; 14] =
-        ["", "-", "--", "---", "–", "—", "−", "nan", "-nan", ".nan", "na", "n/a", "#n/a", "null"];
-    WORDS.iter().chain(&["none"]).any(|word| cell.trim().eq_ignore_ascii_case(word))
+    const WORDS: [&str; 15] = [
+        "", "-", "--", "---", "–", "—", "−", "nan", "-nan", ".nan", "na", "n/a", "#n/a", "null",
+        "none",
+    ];
+    let cell = cell.trim();
+    WORDS.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// Reads `1.5`, `−1.5`, `1.0D-3`, `2×10^-3`, `16%` or `1,234.5`; `None` for anything else.

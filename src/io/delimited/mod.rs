@@ -214,6 +214,12 @@ impl Sheet {
 
     /// Reads `text`, which may be a part of a cell, with this file's decimal mark.
     pub fn read(&self, text: &str) -> Result<Option<Reading>, String> {
+        // The usual case first: reading is the one step that threads do not share.
+        if let (Some(Decimal::Point), Ok(value @ f64::MIN..=f64::MAX)) =
+            (self.decimal, text.parse())
+        {
+            return Ok(Some(Reading { value, percent: false }));
+        }
         if number::is_missing(text) {
             return Ok(None);
         }

@@ -44,7 +44,7 @@ const ERROR: &[&str] = &[
 ];
 const TOTAL: &[&str] = &["total", "tot", "bin"];
 const PARTS: &[&str] = &["stat", "statistical", "sys", "syst", "systematic"];
-const SIGMA_EPS: &[&str] = &["sigma_eps", "sigma_epsilon", "σ_ε", "σ_ϵ", "σ_eps"];
+pub const SIGMA_EPS: &[&str] = &["sigma_eps", "sigma_epsilon", "σ_ε", "σ_ϵ", "σ_eps"];
 const SIDES: [[&str; 2]; 7] = [
     ["+", "-"],
     ["+", "−"],

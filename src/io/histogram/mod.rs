@@ -3,6 +3,8 @@
 mod bins;
 mod columns;
 
+pub(super) use columns::SIGMA_EPS;
+
 use super::cell::Cell;
 use super::delimited::{Dialect, Sheet};
 use super::hepdata;

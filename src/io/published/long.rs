@@ -2,7 +2,8 @@
 
 use super::{Kind, Picks, Published, Settings, cells};
 use crate::Result;
-use crate::io::delimited::Sheet;
+use crate::io::delimited::{Sheet, simplify};
+use crate::io::histogram::SIGMA_EPS;
 use crate::io::number::{is_missing, is_number};
 use crate::studies::validation::Entry;
 
@@ -10,7 +11,6 @@ pub const X: &[&str] =
     &["x", "x0", "x₀", "value", "measurement", "measured", "observed", "excess", "y"];
 pub const N: &[&str] = &["n", "n0", "n₀", "nobs", "count", "counts", "events"];
 pub const BACKGROUND: &[&str] = &["background", "b", "bkg", "bg", "nb"];
-pub const SIGMA_EPS: &[&str] = &["sigma_eps", "sigma_epsilon", "σ_ε", "σ_ϵ", "σ_eps"];
 pub const LEVEL: &[&str] = &["cl", "cl_percent", "level", "confidence", "confidence level"];
 const LOWER: &[&str] =
     &["lower", "lower limit", "low", "lo", "ll", "mu_low", "mu_lower", "mu1", "μ1"];
@@ -35,7 +35,6 @@ pub fn is_upper(heading: &str) -> bool {
 }
 
 pub fn is_one_of(heading: &str, names: &[&str]) -> bool {
-    let simplify = crate::io::delimited::simplify;
     names.iter().any(|name| simplify(name) == simplify(heading))
 }
 

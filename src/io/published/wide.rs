@@ -5,6 +5,7 @@ use super::long::{self, Setting, is_one_of};
 use super::{Kind, Picks, Published, Settings, cells};
 use crate::Result;
 use crate::io::delimited::{Sheet, excerpt};
+use crate::io::histogram::SIGMA_EPS;
 use crate::studies::validation::Entry;
 
 fn holds_intervals(sheet: &Sheet, column: usize) -> bool {
@@ -120,7 +121,7 @@ fn heading(text: &str, kind: Kind) -> Result<Vec<(Setting, String)>, String> {
         let name = name.trim_matches([' ', '=', ':', ',', ';', '(', ')']);
         let setting = match name {
             _ if name.ends_with(['-', '−']) => return Err(unclear()),
-            _ if is_one_of(name, long::SIGMA_EPS) => Setting::SigmaEps,
+            _ if is_one_of(name, SIGMA_EPS) => Setting::SigmaEps,
             _ if kind == Kind::Counts && is_one_of(name, long::BACKGROUND) => Setting::Background,
             _ if is_level(name) || name.is_empty() && label.is_some() => Setting::Level,
             "" if kind == Kind::Counts && unit.is_empty() => Setting::Background,

@@ -120,10 +120,6 @@ impl Sample {
         let (plain, limit) = (self.plain[end as usize], self.limits[end as usize]);
         self.sigma_eps > 0.0 && plain > 0.0 && plain.is_finite() && limit.is_finite()
     }
-
-    pub fn predicted(&self, end: End, parameters: Parameters) -> f64 {
-        parameters.scale(self.plain[end as usize], self.x, self.sigma_eps)
-    }
 }
 
 fn reduced_limits(construction: &Construction, x: f64) -> Result<[f64; 2]> {

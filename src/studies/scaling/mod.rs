@@ -24,5 +24,6 @@ mod law;
 #[cfg(feature = "cli")]
 pub(crate) mod rivals;
 
+#[cfg(feature = "cli")]
 pub(crate) use law::{End, Sample};
 pub use law::{Law, Parameters};

@@ -55,14 +55,13 @@ impl Model {
     /// The model's limit less the sample's, where the model applies.
     pub fn residual(self, sample: &Sample, end: End) -> Option<f64> {
         let Sample { x, sigma_eps: s, .. } = *sample;
+        let law = |parameters: Parameters| parameters.scale(sample.plain[end as usize], x, s);
         let predicted = match self {
             _ if !sample.informs(end) => return None,
-            Self::Refitted(parameters) | Self::Published(parameters) => {
-                sample.predicted(end, parameters)
-            }
+            Self::Refitted(parameters) | Self::Published(parameters) => law(parameters),
             Self::CousinsHighlandSmall(_) if x >= SMALL_X => return None,
             Self::CousinsHighland(a) | Self::CousinsHighlandSmall(a) => {
-                sample.predicted(end, Parameters::new(a, 0.0))
+                law(Parameters::new(a, 0.0))
             }
             Self::ClosedForm(z) if x < 0.0 || z * s >= 1.0 => return None,
             Self::ClosedForm(z) => {
