@@ -5,6 +5,7 @@
 
 It builds the program, with and without feature mp, and takes a few minutes. The two sides of a
 ratio are timed in turns and their best times compared, since other load only ever adds time.
+The rows on memory need GNU time.
 """
 
 import importlib.util
@@ -79,6 +80,17 @@ def compare(what: str, first: Timer, second: Timer, rounds: int = 7) -> None:
     show(what, min(a for a, _ in times), min(b for _, b in times))
 
 
+def peak_megabytes(*command: object) -> float:
+    """From GNU time, since a child of this process would inherit its peak."""
+    words = ["time", "--format", "%M", *map(str, command)]
+    run = subprocess.run(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return int(run.stderr.split()[-1]) * 1024 / 1e6
+
+
+def show_memory(what: str, first: float, second: float) -> None:
+    print(f"| {what} | {first:.3g} MB | {second:.3g} MB | {first / second:.3g} |", flush=True)
+
+
 def histogram(path: Path, rows: int) -> Path:
     rng = random.Random(1)
     lines = (f"{rng.uniform(-3, 10):.5f},1,{rng.uniform(0, 0.3):.3f}\n" for _ in range(rows))
@@ -117,6 +129,14 @@ def main(folder: Path) -> None:
     )
     digits = process(precise, "interval", 3, "--sigma-eps", 0.3, "--digits", 50)
     compare("50 digits: the mpmath oracle, `--digits`", oracle, best(digits, 3), 2)
+
+    if shutil.which("time"):
+        large = files[1_000_000]
+        peak = peak_megabytes(program, "limits", large, "--format", "csv")
+        show_memory("1,000,000 rows: peak memory, the file", peak, large.stat().st_size / 1e6)
+        study = [program, "coverage", "--mu", 3, "--sigma-eps", 0.3, "--trials"]
+        many, few = (peak_megabytes(*study, count) for count in (10**8, 10**6))
+        show_memory("Peak memory of `coverage`: 10⁸ trials, 10⁶", many, few)
 
     if importlib.util.find_spec("ROOT"):
         import root_counts

@@ -102,11 +102,11 @@ fn report<'a>(
     let table = Table::new(columns, intervals.len(), move |i| {
         let bin = histogram.bins[i];
         let inputs = [bin.value.into(), short(bin.sigma), short(bin.sigma_eps)];
-        let mut cells: Vec<_> = histogram.passing_cells(i).collect();
-        cells.push(bin.value.into());
-        cells.extend(rows::cells(inputs, model, intervals[i].as_ref()));
-        cells.extend(units.map(Cell::from));
-        cells
+        // Sized once: threads that grow their rows queue for the allocator's lock.
+        (histogram.passing_cells(i).chain([bin.value.into()]))
+            .chain(rows::cells(inputs, model, intervals[i].as_ref()))
+            .chain(units.map(Cell::from))
+            .collect()
     });
     let in_units = units.map_or(String::new(), |units| format!(" in {units}"));
     Report::new(table)

@@ -132,7 +132,8 @@ impl Delimiter {
 
 /// `1.5` from `1.5  # remark`.
 fn without_remark(field: &str) -> &str {
-    field.split_once(" #").map(|(n, _)| n.trim_end()).filter(|n| is_number(n)).unwrap_or(field)
+    let before = field.split_once('#').and_then(|(before, _)| before.strip_suffix(' '));
+    before.map(str::trim_end).filter(|n| is_number(n)).unwrap_or(field)
 }
 
 /// The contents of the quoted field at the start of `text`, and its length with the quotes.
