@@ -18,6 +18,7 @@
 
 mod experiments;
 mod sampling;
+mod screen;
 mod study;
 
 pub use sampling::Counts;

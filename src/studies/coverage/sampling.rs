@@ -2,16 +2,52 @@
 
 use std::ops::Add;
 
-use rand::{Rng as _, SeedableRng};
+use rand::{Rng as _, RngExt, SeedableRng};
+use rand_distr::StandardNormal;
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use rayon::prelude::*;
 
 use crate::error::Result;
 
-pub(super) type Rng = Xoshiro256PlusPlus;
-
 /// The trials of one stream. Changing it changes the counts of every seed.
 const BATCH: u64 = 1 << 14;
+/// How many normal numbers are drawn at a time: a multiple of each trial's needs, so none is lost.
+const AHEAD: usize = 1024;
+
+/// A seeded stream of standard normal numbers.
+///
+/// They are drawn ahead, since the sampler's rejections would stall the trials around them.
+pub(super) struct Normals {
+    rng: Xoshiro256PlusPlus,
+    drawn: [f64; AHEAD],
+    used: usize,
+}
+
+impl Normals {
+    pub fn new(seed: u64) -> Self {
+        Self { rng: Xoshiro256PlusPlus::seed_from_u64(seed), drawn: [0.0; AHEAD], used: AHEAD }
+    }
+
+    #[inline]
+    pub fn draw<const N: usize>(&mut self) -> [f64; N] {
+        loop {
+            if let Some(next) = self.drawn[self.used..].first_chunk() {
+                self.used += N;
+                return *next;
+            }
+            self.refill();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refill(&mut self) {
+        // A copy stays in registers.
+        let mut rng = self.rng.clone();
+        self.drawn.fill_with(|| rng.sample(StandardNormal));
+        (self.rng, self.used) = (rng, 0);
+    }
+}
 
 /// How the trials ended. Counts from different seeds can be added.
 ///
@@ -65,14 +101,14 @@ impl<'a> Plan<'a> {
     }
 
     /// Counts the outcomes of `trial`.
-    pub fn run(&self, trial: impl Fn(&mut Rng) -> Result<Misses> + Sync) -> Result<Counts> {
+    pub fn run(&self, trial: impl Fn(&mut Normals) -> Result<Misses> + Sync) -> Result<Counts> {
         let batch = |number: u64| {
-            let mut rng = Rng::seed_from_u64(self.key ^ number);
+            let mut normals = Normals::new(self.key ^ number);
             let size = BATCH.min(self.trials - number * BATCH);
             let mut counts = Counts::default();
             for _ in 0..size {
                 // Added, not branched on: a miss cannot be predicted.
-                match trial(&mut rng)? {
+                match trial(&mut normals)? {
                     Some([lower, upper]) => {
                         counts.lower_misses += u64::from(lower);
                         counts.upper_misses += u64::from(upper);
