@@ -82,10 +82,8 @@ mod tests {
 
     #[test]
     fn it_agrees_with_solving_every_interval() {
-        for (ordering, density) in
-            Ordering::ALL.into_iter().flat_map(|o| Density::ALL.map(|d| (o, d)))
-        {
-            for sigma_eps in [0.3, 0.9] {
+        for &ordering in Ordering::ALL {
+            for (&density, sigma_eps) in Density::ALL.iter().flat_map(|d| [(d, 0.3), (d, 0.9)]) {
                 let builder = Construction::builder().ordering(ordering).density(density);
                 let unit = builder.sigma_eps(sigma_eps).build().unwrap();
                 let screens = [Screen::new(&unit, -3.0, 6.0), Screen::new(&unit, 0.0, 0.0)];
