@@ -117,3 +117,23 @@ fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
     common::fcbelt("coverage --mu 1,-1").refused(&["-1", "1e5"]);
     common::fcbelt("coverage --mu 1 --trials 0").refused(&["--trials"]);
 }
+
+/// Convery's accepted signals can have gaps. Coverage is that of the intervals, which span them.
+#[test]
+fn fixed_coverage_is_that_of_the_reported_intervals() {
+    for ordering in [Ordering::Peak, Ordering::Normalized, Ordering::Mle] {
+        for (sigma_eps, mu) in [(0.5, 0.5), (0.59, 0.5), (0.75, 1.0), (0.9, 1.0)] {
+            let builder = with(sigma_eps).density(Density::Convery).ordering(ordering);
+            let construction = builder.build().unwrap();
+            let (step, mut sum) = (0.004, 0.0);
+            for z in (-1250..1250).map(|i| step * f64::from(i)) {
+                let found = construction.interval(mu + z).unwrap();
+                if (found.lower.value..=found.upper.value).contains(&mu) {
+                    sum += step * (-0.5 * z * z).exp() / std::f64::consts::TAU.sqrt();
+                }
+            }
+            let found = run(study(builder, Ensemble::Fixed), mu).value;
+            assert!((found - sum).abs() < 1e-3, "{builder:?}: {found} against {sum}");
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! One trial of each sampled ensemble, in units of σ.
 
+use super::covering::covering;
 use super::sampling::{Counts, Normals, Plan};
 use super::screen::Screen;
 use super::study::Study;
@@ -81,8 +82,10 @@ pub(super) fn calibrated(study: &Study, mu: f64, plan: &Plan) -> Result<Counts> 
     let valid = unit.sigma_eps().max(1e-9)..=1.0 / unit.efficiency();
     let edges = |q: f64| {
         let builder = unit.to_builder().sigma_eps(unit.sigma_eps() / q);
-        let builder = builder.efficiency((unit.efficiency() * q).min(1.0)).tolerance(1e-10);
-        builder.build()?.region(q * mu).map(|region| [region.x1.value, region.x2.value])
+        let builder = builder.efficiency((unit.efficiency() * q).min(1.0));
+        // An edge in a flat of the rank has few digits, but it is far out, where they are enough.
+        let at = |tolerance| covering(&builder.tolerance(tolerance).build()?, q * mu);
+        at(1e-10).or_else(|_| at(1e-6)).or_else(|_| at(1e-2))
     };
     let reach = if plan.trials >= FEW { 5.0 * spread + 1e-3 } else { 0.0 };
     let range = [(1.0 - reach).max(*valid.start()), (1.0 + reach).min(*valid.end())];

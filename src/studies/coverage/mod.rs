@@ -16,6 +16,7 @@
 //! # Ok::<(), fcbelt::Error>(())
 //! ```
 
+mod covering;
 mod experiments;
 mod sampling;
 mod screen;

@@ -69,7 +69,7 @@ impl<'a> Screen<'a> {
 
 /// Where the upper limit is about to become unbounded, rounding leaves few of its digits. But it
 /// is then far above any signal, so those few are enough.
-fn exact_limits(unit: &Construction, x: f64) -> Result<Limits> {
+pub(super) fn exact_limits(unit: &Construction, x: f64) -> Result<Limits> {
     let at = |tolerance| unit.to_builder().tolerance(tolerance).build()?.interval(x);
     let found = unit.interval(x).or_else(|_| at(1e-6)).or_else(|_| at(0.1))?;
     Ok([found.lower.value, found.upper.value])

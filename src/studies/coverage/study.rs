@@ -1,5 +1,6 @@
 //! The settings of a coverage study, and its result.
 
+use super::covering::covering;
 use super::experiments;
 use super::sampling::{Counts, Plan};
 use crate::choice::choice;
@@ -210,8 +211,7 @@ impl Study {
     }
 
     fn fixed(&self, mu: f64) -> Result<Coverage> {
-        let region = self.unit.region(mu)?;
-        let [x1, x2] = [region.x1, region.x2].map(|edge| edge.value - self.true_scale * mu);
+        let [x1, x2] = covering(&self.unit, mu)?.map(|edge| edge - self.true_scale * mu);
         // The smaller tails, so that a tiny coverage keeps its digits.
         let [near, far] = if x1 > 0.0 { [x1, x2] } else { [-x2, -x1] };
         Ok(Coverage {
