@@ -89,7 +89,20 @@ fn bin_axis(histogram: &Histogram) -> (Axis, Vec<[f64; 3]>) {
     let rows = || 0..histogram.bins.len();
     let number = |row, k| histogram.coordinate(row, k).filter(|value| value.is_finite());
     for axis in &histogram.variable.axes {
-        let edges = |row| axis.edges.and_then(|[a, b]| Some([number(row, a)?, number(row, b)?]));
+        let given = |row| {
+            let [a, b] = axis.edges?.map(|k| histogram.coordinate(row, k));
+            Some([a?, b?])
+        };
+        let widths = || rows().filter_map(given).map(|[a, b]| (b - a).abs());
+        let widest = widths().filter(|width| width.is_finite()).reduce(f64::max);
+        let edges = |row| match given(row)? {
+            [a, b] if a.is_finite() && b.is_finite() => Some([a, b]),
+            [a, open] | [open, a] if a.is_finite() => {
+                let b = a + widest?.copysign(open);
+                Some([a.min(b), a.max(b)])
+            }
+            _ => None,
+        };
         let centre = |row| {
             let middle = || edges(row).map(|[a, b]| 0.5 * a + 0.5 * b);
             axis.centre.and_then(|k| number(row, k)).or_else(middle)
@@ -104,6 +117,8 @@ fn bin_axis(histogram: &Histogram) -> (Axis, Vec<[f64; 3]>) {
                 edges(row).map_or([x - half, x, x + half], |[left, right]| [left, x, right])
             };
             let label = label(&histogram.variable, &axis.name, axis.units.as_deref());
+            let open = widths().any(f64::is_infinite);
+            let label = label + if open { " (open bins are cut short)" } else { "" };
             return (label.as_str().into(), centres.iter().enumerate().map(place).collect());
         }
     }
