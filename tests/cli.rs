@@ -171,3 +171,9 @@ fn help_and_completions_know_the_commands() {
     let script = fcbelt("completions bash").stdout;
     assert!(script.contains("--sigma-eps") && script.contains("peak normalized mle"));
 }
+
+#[test]
+fn a_tiny_upper_limit_is_not_printed_as_zero() {
+    // Far below zero the limit tends to Φ⁻¹(CL)²/(2|x|).
+    assert!(fcbelt("table --x -1000 --sigma-eps 0").ok().contains("0–8e-4"));
+}

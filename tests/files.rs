@@ -158,3 +158,48 @@ fn other_columns_pass_through_as_they_are() {
     assert!(shown("markdown").contains(r"=1+1\|\<b\>\_\\x"));
     assert!(shown("latex").contains(r"=1+1$|$$<$b$>$\_\textbackslash{}x"));
 }
+
+#[test]
+fn an_error_in_other_units_is_never_taken_in_silence() {
+    limits("", "value [pb],stat [pb],syst [fb]\n2,0.3,100").refused(&["'syst [fb]'", "units"]);
+    for header in ["value (10^-3),error (10^-4)", "value,error (2 sigma)", "value,error (95%)"] {
+        let run = limits("", format!("{header}\n2,0.5"));
+        assert_eq!(inputs(&run), json!([[2.0, 0.5, 0.0]]));
+        run.said(&["warning", "one standard deviation"]);
+    }
+    for header in ["value [pb],error [pb]", "value (pb),error (stat)", "value,error (68%)"] {
+        let run = limits("", format!("{header}\n2,0.5"));
+        assert_eq!(inputs(&run), json!([[2.0, 0.5, 0.0]]));
+        assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_relative_error_is_a_fraction_of_the_value() {
+    let file = "value,rel_err,lumi (rel),norm\n20,0.1,0.25,5";
+    let run = limits("--errors rel_err --scale-errors 3", file);
+    assert_eq!(inputs(&run), json!([[20.0, 2.0, 0.25]]));
+    limits("--errors rel_err --scale-errors norm", file).said(&["'norm' is divided by the value"]);
+    let own = limits("--variable 1 --errors 2", "rel_yield,rel_yield_err\n20,0.1");
+    assert_eq!(inputs(&own), json!([[20.0, 0.1, 0.0]]));
+}
+
+#[test]
+fn a_leading_y_may_be_a_rapidity() {
+    let file = "y,sigma,stat,sys\n0.5,20,3,4";
+    limits("", file).said(&["warning", "rapidity"]);
+    assert_eq!(inputs(&limits("--value-column sigma", file)), json!([[20.0, 5.0, 0.0]]));
+    assert!(!limits("", "x,y,dy\n1,2,3").stderr.contains("rapidity"));
+}
+
+#[test]
+fn keep_going_survives_a_row_that_cannot_be_solved() {
+    let file = "value,sigma,sigma_eps\n2.75,1,0.75\n1e9,1,0\n3,1,0.3";
+    let stopped = limits("", file);
+    assert_eq!((stopped.code, stopped.stdout.as_str()), (3, ""));
+    let run = limits("--keep-going", file);
+    run.said(&["line 2", "--tol", "line 3", "left empty"]);
+    let rows = &serde_json::from_str::<Value>(&run.stdout).unwrap()["rows"];
+    let solved = [0, 1, 2].map(|i| rows[i]["upper"].is_number());
+    assert_eq!((run.code, solved), (3, [false, false, true]));
+}

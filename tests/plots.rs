@@ -45,7 +45,8 @@ fn the_ending_picks_the_format() {
     assert!(plot("table --x 0,1", "PNG", "").starts_with(b"\x89PNG"));
     assert!(plot("table --x 0,1", "pdf", "").starts_with(b"%PDF"));
     fcbelt("table --plot figure.jpg").refused(&["figure.jpg", ".svg"]);
-    fcbelt("table --plot same.svg --output ./same.svg").refused(&["different files"]);
+    fcbelt("table --plot same.svg --output ./same.svg --format csv").refused(&["different files"]);
+    fcbelt("table --output table.pdf").refused(&[".pdf", "--plot"]);
     fcbelt("table --x 0:1:1e-5 --plot many.svg").refused(&["too many to plot"]);
 }
 

@@ -214,3 +214,35 @@ fn what_cannot_be_read_is_reported_with_its_line() {
     fcbelt("validate smtih").refused(&["smtih", "fc-poisson"]);
     fcbelt("validate smith --tolerance -1").refused(&["tolerance = -1"]);
 }
+
+#[test]
+fn our_own_tables_carry_their_settings() {
+    for command in [
+        "counts 0:5:1 --background 3 --sigma-b 1 --sigma-eps 0.2 --cl 95% --format csv",
+        "counts 0:5:1 --background 3 --monotone --format csv",
+        "sensitivity --background 1,3 --method profile --cl 99% --format csv",
+        "table --x 1:3:1 --density convery --sigma 2 --sigma-eps 0.3 --format csv",
+        "table --x 1:3:1 --cl 95% --format latex",
+        "table --x 1:3:1 --cl 95% --format markdown",
+        "table --x 1:3:1 --cl 95% --format text",
+    ] {
+        let run = piped("validate - --tolerance 0.005", fcbelt(command).ok());
+        assert_eq!(run.code, 0, "{command}: {}{}", run.stdout, run.stderr);
+        assert!(!run.stderr.contains("warning"), "{command}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_setting_in_a_title_that_is_not_applied_gets_a_warning() {
+    let file = "# Peak ordering, with sigma_eps = 30%\nx,lower,upper\n3,1.28,6.68";
+    piped("validate - --ordering mle", file).said(&["sigma_eps = 0.3", "'peak ordering'"]);
+    let run = piped("validate - --sigma-eps 0.3", file);
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+}
+
+#[test]
+fn upper_limits_may_stand_alone() {
+    assert_eq!(piped("validate -", "x,upper\n0,1.64\n3,4.64").code, 0);
+    assert_eq!(piped("validate -", "x,upper\n0,1.64\n3,4.66").code, 1);
+    piped("validate -", "x,from,upper\n3,1.37,4.64").refused(&["--lower-column"]);
+}

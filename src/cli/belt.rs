@@ -95,6 +95,7 @@ pub fn run(args: Args) -> Outcome {
         &Report::new(table)
             .setting("sigma", sigma)
             .settings(args.model.settings())
+            .settings_in_rows()
             .settings(args.digits.digits.map(|digits| ("digits", Cell::Count(digits.into()))))
             .before(format!("{title}; {}", args.model.describe())),
     )

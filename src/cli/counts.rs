@@ -8,6 +8,7 @@ use crate::counts::{Builder, Construction, Interval, Method, whole};
 use crate::error::Short;
 use crate::io::cell::Cell;
 use crate::io::report::{Column, Report, Table};
+use crate::numerics::normal;
 use crate::{Limit, Status};
 
 const EXAMPLES: &str = "\
@@ -17,6 +18,9 @@ Examples:
   fcbelt counts 0:20:1 --background 0:4:0.5 --monotone          as Feldman and Cousins print it";
 
 /// The interval for a signal from a number of events, over a background
+///
+/// The limits are on the expected number of detected signal events. For a rate, divide them by
+/// your efficiency and exposure.
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -49,7 +53,7 @@ pub struct Args {
 #[derive(Debug, clap::Args)]
 pub struct CountingArgs {
     /// Uncertainty of the background, in events
-    #[arg(long, value_name = "EVENTS", default_value = "0")]
+    #[arg(long, value_name = "EVENTS", default_value = "0", value_parser = events)]
     sigma_b: Number,
 
     /// unified is Feldman and Cousins' construction, profile the profile likelihood
@@ -60,6 +64,14 @@ pub struct CountingArgs {
     /// (unified method with no uncertainties)
     #[arg(long)]
     monotone: bool,
+}
+
+fn events(typed: &str) -> Result<Number, String> {
+    if typed.contains('%') {
+        Err("need a number of events, not a percentage".into())
+    } else {
+        typed.parse()
+    }
 }
 
 impl CountingArgs {
@@ -80,6 +92,7 @@ pub fn report<'a>(table: Table<'a>, c: &Construction) -> Report<'a> {
         .setting("sigma_b", c.sigma_b())
         .setting("sigma_eps", c.sigma_eps())
         .setting("tol", c.tolerance())
+        .settings_in_rows()
         .before(format!(
             "{} CL, {} method{rule}, σ_b = {sigma_b}, σ_ε = {sigma_eps}",
             c.level(),
@@ -169,6 +182,15 @@ fn explain(rows: &[Row], has_rule: bool) -> Outcome {
                 "the uncertainty has tightened the upper limit, from {rival} without it; that is \
                  a known trait of the method, not a gain in information"
             )
+        })
+    });
+    note_first(&|row| {
+        let c = &row.construction;
+        let depth = c.background() / c.sigma_b();
+        (depth < 2.0 && c.method() == Method::Unified).then(|| {
+            let mean = c.background() + c.sigma_b() * normal::pdf(&depth) / normal::cdf(&depth);
+            let mean = Cell::at_most(mean, 3).plain().into_owned();
+            format!("the background cannot be negative, so with this sigma_b its mean is {mean}")
         })
     });
     note_first(&|row| {

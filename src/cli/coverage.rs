@@ -180,7 +180,7 @@ pub fn run(args: Args) -> Outcome {
     let mu_digits = Digits::common(&mus);
     let table = Table::new(columns, len, |i| {
         let mut cells = vec![Cell::Number(point(i).0, mu_digits), point(i).1.into()];
-        cells.extend(row(&results[i], args.sampling.trials));
+        cells.extend(row(&results[i], args.sampling.trials, args.model.level.get()));
         cells
     });
     sink.write(
@@ -188,13 +188,15 @@ pub fn run(args: Args) -> Outcome {
             .setting("ensemble", args.ensemble.name())
             .settings(settings)
             .settings(args.model.settings())
+            .settings_in_rows()
             .before(format!("{title}; {}", args.model.describe())),
     )
 }
 
-fn row(found: &Coverage, trials: u64) -> [Cell<'static>; 9] {
+fn row(found: &Coverage, trials: u64, level: crate::Level) -> [Cell<'static>; 9] {
     // Down to the second digit of the largest standard error that so many trials can have.
-    let decimals = found.counts.map_or(6, |_| (0.5 * (trials as f64).log10()) as u8 + 2);
+    let unsampled = ((3.0 - (1.0 - level.cl()).log10()) as u8).max(6);
+    let decimals = found.counts.map_or(unsampled, |_| (0.5 * (trials as f64).log10()) as u8 + 2);
     let share = |value| Cell::decimals(value, decimals);
     let count = |of: fn(crate::coverage::Counts) -> u64| found.counts.map(of).into();
     [

@@ -1,6 +1,8 @@
 //! `fcbelt limits`.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use super::options::{ModelArgs, note_large_sigma_eps};
 use super::output::{Format, OutputArgs};
@@ -68,12 +70,25 @@ pub fn run(args: Args) -> Outcome {
     histogram.warnings.iter().for_each(warn);
     note_large_sigma_eps(histogram.bins.iter().filter_map(|bin| bin.sigma_eps));
 
+    let failures = Mutex::new(BTreeMap::new());
     let intervals = parallel::map(histogram.bins.len(), |i| {
         let solve =
             |[x, sigma, s]: [f64; 3]| builder.sigma(sigma).sigma_eps(s).build()?.interval(x);
-        let interval = histogram.bins[i].complete().map(solve).transpose();
-        interval.map_err(|error| Failure::from(error).at(histogram.place(i)))
+        match histogram.bins[i].complete().map(solve).transpose() {
+            Err(error) if args.choices.keep_going => {
+                failures.lock().unwrap_or_else(PoisonError::into_inner).insert(i, error);
+                Ok(None)
+            }
+            found => found.map_err(|error| Failure::from(error).at(histogram.place(i))),
+        }
     })?;
+    let failures = failures.into_inner().unwrap_or_else(PoisonError::into_inner);
+    for (i, error) in failures.iter().take(10) {
+        warn(format_args!("{}: {error}, so the limits are left empty", histogram.place(*i)));
+    }
+    if failures.len() > 10 {
+        warn(format_args!("so are those of {} more rows", failures.len() - 10));
+    }
 
     easel.draw(|| {
         Figure::new(
@@ -83,9 +98,13 @@ pub fn run(args: Args) -> Outcome {
     })?;
     if args.output.format() == Format::Hepdata {
         let settings = args.model.settings();
-        Ok(destination.write(|out| hepdata::write(out, &histogram, &intervals, &settings))?)
+        destination.write(|out| hepdata::write(out, &histogram, &intervals, &settings))?;
     } else {
-        args.output.open(Some(&args.file))?.write(&report(&args.model, &histogram, &intervals))
+        args.output.open(Some(&args.file))?.write(&report(&args.model, &histogram, &intervals))?;
+    }
+    match failures.into_iter().find(|(_, error)| matches!(error, crate::Error::Accuracy(_))) {
+        Some((i, error)) => Err(Failure::from(error).at(histogram.place(i))),
+        None => Ok(()),
     }
 }
 

@@ -62,7 +62,8 @@ pub struct ModelArgs {
     #[arg(long, default_value = "stenson", value_parser = named::<Density>(Density::ALL.iter().map(|d| d.name())))]
     pub density: Density,
 
-    /// Nominal efficiency Ŝ, above 0 and up to 1. It matters only near 1
+    /// Nominal efficiency Ŝ, above 0 and up to 1. It caps the scale at 1/Ŝ, which matters when that
+    /// is within a few σ_ε of 1. Limits are not divided by it
     #[arg(long, value_name = "S", default_value = "0.004", value_parser = Number::fraction)]
     pub efficiency: Number,
 

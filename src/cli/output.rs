@@ -44,6 +44,19 @@ impl OutputArgs {
 
     /// Where the results go. `input` is the file that the command reads, if any.
     pub fn destination(&self, input: Option<&Path>) -> Outcome<Destination> {
+        const FOREIGN: [&str; 8] = ["pdf", "png", "svg", "xls", "xlsx", "ods", "docx", "root"];
+        let ending = self
+            .output
+            .as_ref()
+            .filter(|_| self.format.is_none())
+            .and_then(|path| path.extension());
+        if let Some(ending) =
+            FOREIGN.iter().find(|own| ending.is_some_and(|e| e.eq_ignore_ascii_case(own)))
+        {
+            return Err(Failure::Input(format!(
+                "--output cannot write a .{ending} file: use .txt, .csv, .json, .md or .tex, or --plot for a figure"
+            )));
+        }
         Ok(Destination::new(self.output.as_deref().unwrap_or(Path::new("-")), input)?)
     }
 

@@ -63,6 +63,7 @@ pub fn run(args: Args) -> Outcome {
         Report::new(table(Column::from("sigma").heading("σ"), rows))
             .settings(model.settings())
             .setting("sigma_eps", sigma_eps.value)
+            .settings_in_rows()
             .before(format!("{}, σ_ε = {}", model.describe(), Cell::from(sigma_eps.value).plain()))
     };
     sink.write(&report)?;

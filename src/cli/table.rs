@@ -97,6 +97,7 @@ pub fn run(args: Args) -> Outcome {
         &Report::new(long)
             .setting("sigma", sigma)
             .settings(args.model.settings())
+            .settings_in_rows()
             .settings(args.digits.digits.map(|digits| ("digits", Cell::Count(digits.into()))))
             .before(format!("{title}; {}", args.model.describe()))
             .instead(wide),
@@ -109,7 +110,10 @@ fn span(interval: &Interval, args: &Args) -> Cell<'static> {
     let sigma = args.sigma.value;
     let wanted = args.decimals.map_or(2.0 - sigma.log10().floor(), f64::from);
     let decimals = wanted.min(-(2.0 * lower.error.max(upper.error)).log10().ceil());
-    let digits = if decimals >= 0.0 && (decimals <= 5.0 || args.decimals.is_some()) {
+    let digits = if args.decimals.is_none() && upper.value < 0.5 * 10f64.powf(-decimals) {
+        // A limit of 0.00 would exclude every signal.
+        Digits::Significant(1)
+    } else if decimals >= 0.0 && (decimals <= 5.0 || args.decimals.is_some()) {
         Digits::Decimals(decimals as u8)
     } else {
         let largest = if upper.value.is_finite() { upper.value } else { lower.value.max(sigma) };

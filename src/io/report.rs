@@ -150,6 +150,18 @@ impl<'a> Report<'a> {
         self.settings([(key, value.into())])
     }
 
+    /// Repeats in every row the settings that are no column yet, since a CSV has no other place.
+    pub fn settings_in_rows(mut self) -> Self {
+        let is_new = |key: &str| self.rows.columns.iter().all(|column| column.key != key);
+        let (keys, cells): (Vec<_>, Vec<_>) =
+            self.settings.iter().filter(|(key, _)| is_new(key)).cloned().unzip();
+        self.rows.columns.extend(keys.into_iter().map(Column::data));
+        let own = self.rows.row;
+        self.rows.row =
+            Box::new(move |i| own(i).into_iter().chain(cells.iter().cloned()).collect());
+        self
+    }
+
     /// Adds a paragraph above the tables, for people.
     pub fn before(mut self, paragraph: impl Into<String>) -> Self {
         self.before.push(paragraph.into());

@@ -62,7 +62,7 @@ pub(crate) fn find_crossing<T: Real>(
         let known = if error < 2e3 * allowed { format!("{error:.1e}") } else { "far more".into() };
         return Err(Error::Accuracy(format!(
             "rounding leaves the solution near {:.6e} uncertain by {known}, where {allowed:.1e} \
-             is allowed",
+             is allowed; a looser tolerance (--tol) may do",
             value.approx()
         )));
     }

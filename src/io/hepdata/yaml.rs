@@ -194,7 +194,12 @@ fn flatten(
     for (label, _) in points.iter().flat_map(|point| labelled(&point.value)) {
         by_label.entry(label).or_insert_with_key(|label| {
             let sides = [add(label.clone()), add(label.clone())];
-            errors.push(Uncertainty { label: label.clone(), sides, percent: false });
+            errors.push(Uncertainty {
+                label: label.clone(),
+                sides,
+                percent: false,
+                relative: false,
+            });
             sides
         });
     }

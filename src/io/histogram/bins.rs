@@ -1,6 +1,8 @@
 //! Adds each row's errors up to its σ and σ_ε, and tells the user how.
 
-use super::columns::says_percent;
+use std::collections::BTreeMap;
+
+use super::headings::{self, says_percent};
 use super::{Bin, Choices, Histogram, Uncertainty, Variable};
 use crate::error::Short;
 use crate::io::delimited::{Tally, excerpt, simplify};
@@ -20,9 +22,10 @@ struct Recipe<'v> {
 
 /// What happened in one row that deserves a warning.
 #[derive(Default)]
-struct Remarks {
+struct Remarks<'v> {
     asymmetric: bool,
-    partial: bool,
+    /// The labels of the errors that the row lacks.
+    absent: Vec<&'v str>,
     zero: bool,
 }
 
@@ -30,9 +33,13 @@ pub fn fill(histogram: &mut Histogram, choices: &Choices, given: Option<f64>) ->
     let Histogram { variable, bins, notes, warnings, .. } = histogram;
     let recipe = Recipe::new(variable, choices, given)?;
     recipe.explain(notes, warnings);
+    if !variable.hepdata {
+        warnings.extend(headings::doubts(variable, choices)?);
+    }
 
     let sheet = &variable.sheet;
-    let [mut missing, mut asymmetric, mut partial, mut zero, mut bad] = [const { Tally::new() }; 5];
+    let [mut missing, mut asymmetric, mut zero, mut bad] = [const { Tally::new() }; 4];
+    let mut absent = BTreeMap::<&str, Tally>::new();
     bins.reserve_exact(sheet.len());
     for row in 0..sheet.len() {
         let (line, mut remarks) = (sheet.line(row), Remarks::default());
@@ -40,7 +47,9 @@ pub fn fill(histogram: &mut Histogram, choices: &Choices, given: Option<f64>) ->
             Ok(bin) => {
                 missing.add_if(bin.complete().is_none() && !remarks.zero, line);
                 asymmetric.add_if(remarks.asymmetric, line);
-                partial.add_if(remarks.partial && bin.complete().is_some(), line);
+                for label in remarks.absent.into_iter().filter(|_| bin.complete().is_some()) {
+                    absent.entry(label).or_default().add_if(true, line);
+                }
                 zero.add_if(remarks.zero, line);
                 bins.push(bin);
             }
@@ -49,12 +58,15 @@ pub fn fill(histogram: &mut Histogram, choices: &Choices, given: Option<f64>) ->
                 bad.add_if(true, line);
                 bins.push(Bin::default());
             }
-            Err(error) => return Err(error),
+            Err(error) => {
+                return Err(Error::Invalid(format!(
+                    "{error}; --keep-going leaves such rows empty"
+                )));
+            }
         }
     }
     let told = [
         (asymmetric, "an error is asymmetric, and its larger side is used"),
-        (partial, "one of the errors is absent, and counts as 0"),
         (missing, "a value or an error is missing, so the limits are left empty"),
         (
             zero,
@@ -64,6 +76,13 @@ pub fn fill(histogram: &mut Histogram, choices: &Choices, given: Option<f64>) ->
     ];
     for (lines, what) in told.into_iter().filter(|(lines, _)| lines.count > 0) {
         warnings.push(format!("{}, {lines}: {what}", sheet.name));
+    }
+    for (label, lines) in absent.iter().take(20) {
+        let (name, label) = (&sheet.name, excerpt(label));
+        warnings.push(format!("{name}, {lines}: the error '{label}' is absent, and counts as 0"));
+    }
+    if absent.len() > 20 {
+        warnings.push(format!("so are {} more errors", absent.len() - 20));
     }
     Ok(())
 }
@@ -128,6 +147,8 @@ impl<'v> Recipe<'v> {
         let sum = |errors: &[&Uncertainty]| {
             let percent = if errors.iter().any(|e| e.percent) {
                 ", with percentages taken of the value"
+            } else if errors.iter().any(|e| e.relative) {
+                ", with relative errors as fractions of the value"
             } else {
                 ""
             };
@@ -155,6 +176,15 @@ impl<'v> Recipe<'v> {
             let more = more.map_or(String::new(), |more| format!(", in quadrature with {more}"));
             notes.push(format!("sigma_eps is {}, relative to the value{more}", sum(&self.scale)));
         }
+        let absolute = |e: &&&Uncertainty| {
+            !(*hepdata || e.percent || e.relative || sheet.cell(0, e.sides[0]).ends_with('%'))
+        };
+        if let Some(error) = self.scale.iter().find(absolute) {
+            notes.push(format!(
+                "'{}' is divided by the value; if it is a fraction already, use --sigma-eps-column",
+                excerpt(&error.label)
+            ));
+        }
         let used: std::collections::HashSet<_> =
             self.additive.iter().chain(&self.scale).map(|e| e.sides).collect();
         let unused: Vec<_> = errors.iter().filter(|e| !used.contains(&e.sides)).collect();
@@ -175,7 +205,7 @@ impl<'v> Recipe<'v> {
         }
     }
 
-    fn bin(&self, row: usize, remarks: &mut Remarks) -> Result<Bin> {
+    fn bin(&self, row: usize, remarks: &mut Remarks<'v>) -> Result<Bin> {
         let Variable { sheet, value: column, hepdata, .. } = self.variable;
         let value = match sheet.reading(row, *column)? {
             Some(Reading { percent: true, .. }) => {
@@ -186,7 +216,7 @@ impl<'v> Recipe<'v> {
         };
         let own = self.own_sigma_eps(row)?;
         let size = value.map_or(f64::NAN, f64::abs);
-        let mut sum = |errors: &[&Uncertainty],
+        let mut sum = |errors: &[&'v Uncertainty],
                        convert: &dyn Fn(Reading) -> f64|
          -> Result<Option<f64>> {
             let (mut total, mut found) = (0.0_f64, 0);
@@ -196,9 +226,10 @@ impl<'v> Recipe<'v> {
                 remarks.asymmetric |= value.is_some() && a.map(f64::to_bits) != b.map(f64::to_bits);
                 if let Some(larger) = a.into_iter().chain(b).reduce(f64::max) {
                     (total, found) = (total.hypot(larger), found + 1);
+                } else {
+                    remarks.absent.push(&error.label);
                 }
             }
-            remarks.partial |= found < errors.len();
             Ok((found == errors.len() || *hepdata && found > 0).then_some(total))
         };
         let sigma = sum(&self.additive, &|e| if e.percent { e.value * size } else { e.value })?;
@@ -213,14 +244,18 @@ impl<'v> Recipe<'v> {
 
         if let Some(sigma) = sigma.filter(|sigma| *sigma == 0.0 || sigma.is_infinite()) {
             let why = format!("sigma = {sigma} is out of range: need a finite sigma > 0");
-            return Err(self.bad(row, self.additive[0].sides[0], &why));
+            return Err(sheet.error_at(row, self.additive[0].sides[0], why));
         }
         remarks.zero = value == 0.0 && scale.is_some_and(|scale| !scale.is_finite());
         let scale = scale.or(hepdata.then_some(0.0)).filter(|_| !remarks.zero);
         let sigma_eps = own.zip(scale).map(|(own, scale)| own.hypot(scale));
         if let Some(large) = sigma_eps.filter(|s| *s > 1.0) {
             let why = format!("sigma_eps = {} is out of range: need 0 to 1", Short(large));
-            return Err(self.bad(row, self.scale.first().map_or(*column, |e| e.sides[0]), &why));
+            return Err(sheet.error_at(
+                row,
+                self.scale.first().map_or(*column, |e| e.sides[0]),
+                why,
+            ));
         }
         Ok(Bin { value: Some(value), sigma, sigma_eps })
     }
@@ -232,14 +267,14 @@ impl<'v> Recipe<'v> {
         let reading = sheet.read(text).map_err(|why| sheet.error_at(row, column, why))?;
         let Some(reading) = reading else { return Ok(None) };
         if reading.value < 0.0 && error.sides[0] == error.sides[1] {
-            return Err(self.bad(
+            return Err(sheet.error_at(
                 row,
                 column,
-                &format!("{text} is out of range: an error cannot be negative"),
+                format!("{text} is out of range: an error cannot be negative"),
             ));
         }
         let reading = in_percent_if(error.percent, reading);
-        Ok(Some(Reading { value: reading.value.abs(), ..reading }))
+        Ok(Some(Reading { value: reading.value.abs(), percent: reading.percent || error.relative }))
     }
 
     /// σ_ε from the row's own column or from the command line.
@@ -257,19 +292,11 @@ impl<'v> Recipe<'v> {
         } else {
             String::new()
         };
-        Err(self.bad(
+        Err(sheet.error_at(
             row,
             column,
-            &format!("sigma_eps = {text} is out of range: need 0 to 1{hint}"),
+            format!("sigma_eps = {text} is out of range: need 0 to 1{hint}"),
         ))
-    }
-
-    fn bad(&self, row: usize, column: usize, why: &str) -> Error {
-        self.variable.sheet.error_at(
-            row,
-            column,
-            format!("{why}; --keep-going leaves such rows empty"),
-        )
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finds the value and its errors among the columns of a plain table.
 
+use super::headings::{says_percent, says_relative};
 use super::{Axis, Choices, Uncertainty, Variable, common_stem, split_units};
 use crate::Result;
 use crate::io::delimited::{Dialect, Sheet, simplify};
@@ -114,10 +115,14 @@ pub fn read(source: &Source, dialect: &Dialect, choices: &Choices) -> Result<Var
     }
     let (name, units) = split_units(&sheet.header[value]);
     let in_percent = says_percent(&sheet.header[value]);
-    let errors = errors
-        .into_iter()
-        .map(|error| Uncertainty { percent: error.percent && !in_percent, ..error })
-        .collect();
+    // The error of a `rel_yield` is in that yield's own units.
+    let may_be_relative = !says_relative(&sheet.header[value]);
+    let as_meant = |error: Uncertainty| Uncertainty {
+        percent: error.percent && !in_percent,
+        relative: may_be_relative && !error.percent && says_relative(&error.label),
+        ..error
+    };
+    let errors = errors.into_iter().map(as_meant).collect();
     let axes = Axis::group(&sheet.header, others.into_iter());
     Ok(Variable {
         name,
@@ -130,12 +135,6 @@ pub fn read(source: &Source, dialect: &Dialect, choices: &Choices) -> Result<Var
         sigma_eps,
         hepdata: false,
     })
-}
-
-/// Whether a heading ends in `%`, `(%)` or `[percent]`.
-pub fn says_percent(heading: &str) -> bool {
-    let heading = heading.trim_end_matches([')', ']']).to_lowercase();
-    ["%", "percent", "pct"].iter().any(|ending| heading.ends_with(ending))
 }
 
 /// The errors to use: first those of `--scale-errors`, in that order, then those of σ.
@@ -213,7 +212,12 @@ fn candidates(sheet: &Sheet) -> Vec<Uncertainty> {
         let pair = |[a, b]: [usize; 2]| {
             let headings = [sheet.header.get(a)?.as_str(), sheet.header.get(b)?];
             let label = SIDES.iter().find_map(|ends| common_stem(headings, *ends))?;
-            Some(Uncertainty { percent: says_percent(&label), label, sides: [a, b] })
+            Some(Uncertainty {
+                percent: says_percent(&label),
+                label,
+                sides: [a, b],
+                relative: false,
+            })
         };
         let error =
             pair([k, k + 1]).or_else(|| pair([k + 1, k])).unwrap_or_else(|| single(sheet, k));
@@ -225,7 +229,7 @@ fn candidates(sheet: &Sheet) -> Vec<Uncertainty> {
 
 fn single(sheet: &Sheet, k: usize) -> Uncertainty {
     let label = sheet.header[k].clone();
-    Uncertainty { percent: says_percent(&label), label, sides: [k, k] }
+    Uncertainty { percent: says_percent(&label), label, sides: [k, k], relative: false }
 }
 
 /// With no usual name: the column before HEPData's pairs of errors, or `x` if nothing else can be.

@@ -2,6 +2,7 @@
 
 mod bins;
 mod columns;
+mod headings;
 
 pub(super) use columns::SIGMA_EPS;
 
@@ -25,8 +26,8 @@ pub struct Choices {
     #[arg(long, visible_alias = "sigma-column", value_name = "LABEL")]
     pub errors: Vec<String>,
 
-    /// A column or HEPData error that multiplies the value, and so goes into σ_ε as a fraction of
-    /// it; may be repeated
+    /// A column or HEPData error that multiplies the value, in percent or in the value's units. It
+    /// is divided by the value and goes into σ_ε; may be repeated
     #[arg(long, value_name = "LABEL")]
     pub scale_errors: Vec<String>,
 
@@ -34,7 +35,7 @@ pub struct Choices {
     #[arg(long, value_name = "NAME_OR_NUMBER")]
     pub sigma_eps_column: Option<String>,
 
-    /// Give a row with a bad number empty limits and a warning, and do not stop
+    /// Give a row that is bad or cannot be solved empty limits and a warning, and do not stop
     #[arg(long)]
     pub keep_going: bool,
 }
@@ -72,6 +73,8 @@ pub(super) struct Uncertainty {
     pub sides: [usize; 2],
     /// Its heading says that it is in percent of the value.
     pub percent: bool,
+    /// Its heading says that it is a fraction of the value.
+    pub relative: bool,
 }
 
 /// The inputs of one interval. `None` is missing.

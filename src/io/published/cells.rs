@@ -72,20 +72,6 @@ pub fn level(text: &str) -> Result<Level, String> {
     (if bare { text + "%" } else { text }).parse().map_err(|error: crate::Error| error.to_string())
 }
 
-/// The level that a caption names, as in `90% confidence` or `95% C.L.`, if it names just one.
-pub fn level_in(caption: &str) -> Option<Level> {
-    let named = |(i, _)| {
-        let before = caption[..i].trim_end();
-        let digits = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').len();
-        let after: String =
-            caption[i + 1..].chars().take(12).filter(char::is_ascii_alphabetic).collect();
-        let names = ["cl", "conf"].iter().any(|word| after.to_lowercase().starts_with(word));
-        format!("{}%", &before[digits..]).parse::<Level>().ok().filter(|_| names)
-    };
-    let mut levels = caption.match_indices('%').filter_map(named);
-    levels.next().filter(|first| levels.all(|level| level == *first))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -105,11 +91,5 @@ mod tests {
         ] {
             assert_eq!(split(text), ends, "{text}");
         }
-    }
-
-    #[test]
-    fn a_caption_gives_a_level_only_if_it_is_clear() {
-        assert_eq!(level_in("Our 95% C.L. limits, with a 60% loss"), Level::new(0.95).ok());
-        assert_eq!(level_in("At 90% CL and 95% CL"), None);
     }
 }

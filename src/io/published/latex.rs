@@ -38,7 +38,7 @@ const SYMBOLS: [(&str, &str); 13] = [
 
 pub struct Tabular {
     pub line: usize,
-    /// Of the float that it is in, as plain text.
+    /// That of the float that it is in, or else the paragraph above it, as plain text.
     pub caption: String,
     /// Each row with its line. None is empty.
     rows: Vec<(usize, Vec<String>)>,
@@ -51,8 +51,9 @@ pub fn recognises(source: &Source) -> bool {
 pub fn tabulars(source: &Source) -> Result<Vec<Tabular>> {
     let text: String = source.text.lines().flat_map(|line| [uncommented(line), "\n"]).collect();
     let text = text.split("\\end{document}").next().unwrap_or_default();
+    let lines: Vec<&str> = source.text.lines().collect();
     let (mut found, mut at, mut line) = (Vec::new(), 0, 1);
-    let (mut caption, mut float_end) = (String::new(), 0);
+    let (mut caption, mut float_end, mut last_line) = (String::new(), 0, 0);
     while let Some(next) = text[at..].find("\\begin{") {
         line += text[at..at + next].matches('\n').count();
         at += next + "\\begin".len();
@@ -77,13 +78,24 @@ pub fn tabulars(source: &Source) -> Result<Vec<Tabular>> {
         if let Some(arguments) = arguments {
             let cells = skip_groups(&text[start..end], arguments);
             let first = line + text[at..end - cells.len()].matches('\n').count();
-            let caption = if start < float_end { caption.clone() } else { String::new() };
+            let caption = if start < float_end {
+                caption.clone()
+            } else {
+                paragraph_above(&lines[last_line.min(line - 1)..line - 1])
+            };
+            last_line = first + cells.matches('\n').count();
             found.push(Tabular { line, caption, rows: rows(cells, first) });
         }
         line += text[at..end].matches('\n').count();
         at = end;
     }
     Ok(found)
+}
+
+/// The last paragraph of `lines`, be it a comment, as the title of a table that we wrote is.
+fn paragraph_above(lines: &[&str]) -> String {
+    let last = lines.rsplit(|line| line.trim().is_empty()).find(|lines| !lines.is_empty());
+    plain(&last.unwrap_or_default().join(" ")).0
 }
 
 impl Tabular {

@@ -55,6 +55,7 @@ pub enum Setting {
     Background,
     SigmaB,
     Method,
+    Monotone,
 }
 
 impl Setting {
@@ -67,7 +68,11 @@ impl Setting {
                 (Self::Density, &["density"]),
                 (Self::Efficiency, &["efficiency"]),
             ],
-            _ => &[(Self::SigmaB, &["sigma_b", "σ_b"]), (Self::Method, &["method"])],
+            _ => &[
+                (Self::SigmaB, &["sigma_b", "σ_b"]),
+                (Self::Method, &["method"]),
+                (Self::Monotone, &["monotone"]),
+            ],
         };
         let mut found = vec![
             (Self::Level, column(sheet, &picks.cl_column, LEVEL)?),
@@ -103,6 +108,10 @@ impl Setting {
             Self::SigmaB => Settings { counts: counts.sigma_b(number()?), ..settings },
             Self::Method => {
                 Settings { counts: counts.method(text.parse().map_err(message)?), ..settings }
+            }
+            Self::Monotone => {
+                let on = text.to_lowercase().parse().map_err(|_| "need true or false")?;
+                Settings { counts: counts.monotone(on), ..settings }
             }
         };
         // Checked here, so that the message can name the column.
@@ -151,16 +160,19 @@ pub fn read(sheet: &Sheet, picks: &Picks, settings: Settings, table: &mut Publis
             let counted =
                 picks.x_column.is_none() && n.is_some() && (x.is_none() || background.is_some());
             let place = need(if counted { n } else { x }, "x", "--x-column")?;
-            let lower =
-                need(column(sheet, &picks.lower_column, LOWER)?, "lower", "--lower-column")?;
+            let lower = column(sheet, &picks.lower_column, LOWER)?;
             let upper =
                 need(column(sheet, &picks.upper_column, UPPER)?, "upper", "--upper-column")?;
-            (if counted { Kind::Counts } else { Kind::Gaussian }, place, [Some(lower), Some(upper)])
+            (if counted { Kind::Counts } else { Kind::Gaussian }, place, [lower, Some(upper)])
         }
     };
     let columns = Setting::columns(sheet, picks, kind)?;
     let used: Vec<usize> =
         columns.iter().map(|c| c.1).chain([place]).chain(ends.into_iter().flatten()).collect();
+    // Upper limits may stand alone, but a column that is left over might be the lower ones.
+    if kind != Kind::Sensitivity && used.len() < sheet.header.len() {
+        need(ends[0], "lower", "--lower-column")?;
+    }
     note_unused(sheet, &used, table)?;
 
     for row in 0..sheet.len() {

@@ -1,5 +1,6 @@
 //! Tables of intervals as they are published: built in, long, wide, or inside a LaTeX file.
 
+mod caption;
 mod cells;
 mod latex;
 mod long;
@@ -156,17 +157,33 @@ impl Published {
         } else {
             let sheet = Sheet::parse(source, &picks.dialect, &long::known_names(picks))?;
             table.notes.clone_from(&sheet.notes);
-            table.add(&sheet, picks, settings)?;
+            let above: Vec<_> = source.text.lines().take(sheet.line(0) - 1).collect();
+            table.add(&sheet, (&source.name, &above.join("\n")), picks, settings)?;
         }
         table.finish(source)
     }
 
-    fn add(&mut self, sheet: &Sheet, picks: &Picks, settings: Settings) -> Result<()> {
-        if wide::recognises(sheet) && !long::recognises(sheet, picks) {
-            wide::read(sheet, picks, settings, self)
-        } else {
-            long::read(sheet, picks, settings, self)
+    /// Reads the cells of a sheet, which stands at `place` under a caption or title.
+    fn add(
+        &mut self,
+        sheet: &Sheet,
+        (place, caption): (&str, &str),
+        picks: &Picks,
+        mut settings: Settings,
+    ) -> Result<()> {
+        if let Some(level) = caption::level_in(caption).filter(|_| !settings.level_is_set) {
+            self.notes.push(format!("{place}: the caption gives the level, {level}"));
+            settings = settings.level(level);
         }
+        let first = self.entries.len();
+        if wide::recognises(sheet) && !long::recognises(sheet, picks) {
+            wide::read(sheet, picks, settings, self)?;
+        } else {
+            long::read(sheet, picks, settings, self)?;
+        }
+        let unheeded = caption::unheeded(caption, &self.entries[first..]);
+        self.warnings.extend(unheeded.iter().map(|warning| format!("{place}: {warning}")));
+        Ok(())
     }
 
     fn add_tabular(
@@ -174,19 +191,15 @@ impl Published {
         source: &Source,
         tabular: &latex::Tabular,
         picks: &Picks,
-        mut settings: Settings,
+        settings: Settings,
     ) -> Result<()> {
         let place = format!("{}, line {}", source.name, tabular.line);
         if !tabular.holds_intervals() {
             self.notes.push(format!("{place}: skipped a tabular that holds no intervals"));
             return Ok(());
         }
-        if let Some(level) = cells::level_in(&tabular.caption).filter(|_| !settings.level_is_set) {
-            self.notes.push(format!("{place}: the caption gives the level, {level}"));
-            settings = settings.level(level);
-        }
         let sheet = tabular.sheet(source, &picks.dialect, &mut self.notes)?;
-        self.add(&sheet, picks, settings)
+        self.add(&sheet, (&place, &tabular.caption), picks, settings)
     }
 
     /// Keeps a cell, or what is wrong with it, so that one message can list them all.
