@@ -11,41 +11,18 @@ use crate::error::Result;
 
 /// The trials of one stream. Changing it changes the counts of every seed.
 const BATCH: u64 = 1 << 14;
-/// How many normal numbers are drawn at a time: a multiple of each trial's needs, so none is lost.
-const AHEAD: usize = 1024;
 
 /// A seeded stream of standard normal numbers.
-///
-/// They are drawn ahead, since the sampler's rejections would stall the trials around them.
-pub(super) struct Normals {
-    rng: Xoshiro256PlusPlus,
-    drawn: [f64; AHEAD],
-    used: usize,
-}
+pub(super) struct Normals(Xoshiro256PlusPlus);
 
 impl Normals {
     pub fn new(seed: u64) -> Self {
-        Self { rng: Xoshiro256PlusPlus::seed_from_u64(seed), drawn: [0.0; AHEAD], used: AHEAD }
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
     }
 
     #[inline]
     pub fn draw<const N: usize>(&mut self) -> [f64; N] {
-        loop {
-            if let Some(next) = self.drawn[self.used..].first_chunk() {
-                self.used += N;
-                return *next;
-            }
-            self.refill();
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn refill(&mut self) {
-        // A copy stays in registers.
-        let mut rng = self.rng.clone();
-        self.drawn.fill_with(|| rng.sample(StandardNormal));
-        (self.rng, self.used) = (rng, 0);
+        std::array::from_fn(|_| self.0.sample(StandardNormal))
     }
 }
 
