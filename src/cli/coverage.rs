@@ -194,8 +194,8 @@ pub fn run(args: Args) -> Outcome {
 }
 
 fn row(found: &Coverage, trials: u64, level: crate::Level) -> [Cell<'static>; 9] {
-    // Down to the second digit of the largest standard error that so many trials can have.
     let unsampled = ((3.0 - (1.0 - level.cl()).log10()) as u8).max(6);
+    // Down to the second digit of the largest standard error that so many trials can have.
     let decimals = found.counts.map_or(unsampled, |_| (0.5 * (trials as f64).log10()) as u8 + 2);
     let share = |value| Cell::decimals(value, decimals);
     let count = |of: fn(crate::coverage::Counts) -> u64| found.counts.map(of).into();

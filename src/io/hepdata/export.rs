@@ -156,8 +156,7 @@ fn variables(header: &[String]) -> Vec<(usize, Vec<Uncertainty>)> {
             k += 1;
             continue;
         };
-        let error =
-            Uncertainty { label: label.into(), sides: [k, k + 1], percent: false, relative: false };
+        let error = Uncertainty::new(label.into(), [k, k + 1]);
         match found.last_mut() {
             Some((value, errors)) if *value + 2 * errors.len() + 1 == k => errors.push(error),
             _ => found.push((k - 1, vec![error])),

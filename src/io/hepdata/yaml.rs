@@ -194,12 +194,7 @@ fn flatten(
     for (label, _) in points.iter().flat_map(|point| labelled(&point.value)) {
         by_label.entry(label).or_insert_with_key(|label| {
             let sides = [add(label.clone()), add(label.clone())];
-            errors.push(Uncertainty {
-                label: label.clone(),
-                sides,
-                percent: false,
-                relative: false,
-            });
+            errors.push(Uncertainty::new(label.clone(), sides));
             sides
         });
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::headings::{self, says_percent};
-use super::{Bin, Choices, Histogram, Uncertainty, Variable};
+use super::{Bin, Choices, Histogram, Uncertainty, Unit, Variable};
 use crate::error::Short;
 use crate::io::delimited::{Tally, excerpt, simplify};
 use crate::io::number::{Reading, hundredth};
@@ -145,9 +145,9 @@ impl<'v> Recipe<'v> {
     fn explain(&self, notes: &mut Vec<String>, warnings: &mut Vec<String>) {
         let Variable { sheet, errors, hepdata, sigma_eps, .. } = self.variable;
         let sum = |errors: &[&Uncertainty]| {
-            let percent = if errors.iter().any(|e| e.percent) {
+            let percent = if errors.iter().any(|e| e.unit == Unit::Percent) {
                 ", with percentages taken of the value"
-            } else if errors.iter().any(|e| e.relative) {
+            } else if errors.iter().any(|e| e.unit == Unit::Fraction) {
                 ", with relative errors as fractions of the value"
             } else {
                 ""
@@ -158,7 +158,7 @@ impl<'v> Recipe<'v> {
                 if errors.len() > 1 { " in quadrature" } else { "" }
             )
         };
-        let obvious = matches!(self.additive[..], [one] if !hepdata && !one.percent && simplify(&one.label) == "sigma");
+        let obvious = matches!(self.additive[..], [one] if !hepdata && one.unit != Unit::Percent && simplify(&one.label) == "sigma");
         if !obvious {
             notes.push(format!("sigma is {}", sum(&self.additive)));
         }
@@ -177,7 +177,7 @@ impl<'v> Recipe<'v> {
             notes.push(format!("sigma_eps is {}, relative to the value{more}", sum(&self.scale)));
         }
         let absolute = |e: &&&Uncertainty| {
-            !(*hepdata || e.percent || e.relative || sheet.cell(0, e.sides[0]).ends_with('%'))
+            !hepdata && e.unit == Unit::OfValue && !sheet.cell(0, e.sides[0]).ends_with('%')
         };
         if let Some(error) = self.scale.iter().find(absolute) {
             notes.push(format!(
@@ -273,8 +273,9 @@ impl<'v> Recipe<'v> {
                 format!("{text} is out of range: an error cannot be negative"),
             ));
         }
-        let reading = in_percent_if(error.percent, reading);
-        Ok(Some(Reading { value: reading.value.abs(), percent: reading.percent || error.relative }))
+        let reading = in_percent_if(error.unit == Unit::Percent, reading);
+        let percent = reading.percent || error.unit == Unit::Fraction;
+        Ok(Some(Reading { value: reading.value.abs(), percent }))
     }
 
     /// σ_ε from the row's own column or from the command line.

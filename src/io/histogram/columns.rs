@@ -1,6 +1,6 @@
 //! Finds the value and its errors among the columns of a plain table.
 
-use super::headings::{says_percent, says_relative};
+use super::headings::unit;
 use super::{Axis, Choices, Uncertainty, Variable, common_stem, split_units};
 use crate::Result;
 use crate::io::delimited::{Dialect, Sheet, simplify};
@@ -114,15 +114,11 @@ pub fn read(source: &Source, dialect: &Dialect, choices: &Choices) -> Result<Var
         }
     }
     let (name, units) = split_units(&sheet.header[value]);
-    let in_percent = says_percent(&sheet.header[value]);
-    // The error of a `rel_yield` is in that yield's own units.
-    let may_be_relative = !says_relative(&sheet.header[value]);
-    let as_meant = |error: Uncertainty| Uncertainty {
-        percent: error.percent && !in_percent,
-        relative: may_be_relative && !error.percent && says_relative(&error.label),
+    let with_unit = |error: Uncertainty| Uncertainty {
+        unit: unit(&error.label, &sheet.header[value]),
         ..error
     };
-    let errors = errors.into_iter().map(as_meant).collect();
+    let errors = errors.into_iter().map(with_unit).collect();
     let axes = Axis::group(&sheet.header, others.into_iter());
     Ok(Variable {
         name,
@@ -212,12 +208,7 @@ fn candidates(sheet: &Sheet) -> Vec<Uncertainty> {
         let pair = |[a, b]: [usize; 2]| {
             let headings = [sheet.header.get(a)?.as_str(), sheet.header.get(b)?];
             let label = SIDES.iter().find_map(|ends| common_stem(headings, *ends))?;
-            Some(Uncertainty {
-                percent: says_percent(&label),
-                label,
-                sides: [a, b],
-                relative: false,
-            })
+            Some(Uncertainty::new(label, [a, b]))
         };
         let error =
             pair([k, k + 1]).or_else(|| pair([k + 1, k])).unwrap_or_else(|| single(sheet, k));
@@ -228,8 +219,7 @@ fn candidates(sheet: &Sheet) -> Vec<Uncertainty> {
 }
 
 fn single(sheet: &Sheet, k: usize) -> Uncertainty {
-    let label = sheet.header[k].clone();
-    Uncertainty { percent: says_percent(&label), label, sides: [k, k], relative: false }
+    Uncertainty::new(sheet.header[k].clone(), [k, k])
 }
 
 /// With no usual name: the column before HEPData's pairs of errors, or `x` if nothing else can be.

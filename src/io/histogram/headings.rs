@@ -1,6 +1,6 @@
 //! What the headings of a plain table say about the meaning of its numbers.
 
-use super::{Choices, Variable, split_units};
+use super::{Choices, Unit, Variable, split_units};
 use crate::Result;
 use crate::io::delimited::{excerpt, simplify};
 use crate::io::number::is_number;
@@ -16,8 +16,19 @@ pub fn says_percent(heading: &str) -> bool {
 }
 
 /// Whether a heading calls its numbers fractions of the value, as `rel_err` does.
-pub fn says_relative(heading: &str) -> bool {
+fn says_relative(heading: &str) -> bool {
     has_word(heading, &["rel", "relative", "relerr", "relerror", "relunc", "fractional"])
+}
+
+/// The unit of an error. That of a `yield (%)` or a `rel_yield` is the yield's own.
+pub fn unit(error: &str, value: &str) -> Unit {
+    if says_percent(error) {
+        if says_percent(value) { Unit::OfValue } else { Unit::Percent }
+    } else if says_relative(error) && !says_relative(value) {
+        Unit::Fraction
+    } else {
+        Unit::OfValue
+    }
 }
 
 fn has_word(heading: &str, words: &[&str]) -> bool {
@@ -43,7 +54,7 @@ pub fn doubts(variable: &Variable, choices: &Choices) -> Result<Vec<String>> {
         warnings
             .push("'y' is read as the measurement; if it is a rapidity, see --value-column".into());
     }
-    for error in errors.iter().filter(|error| !error.percent && !error.relative).take(40) {
+    for error in errors.iter().filter(|error| error.unit == Unit::OfValue).take(40) {
         let (label, values) = (excerpt(&error.label), sheet.describe(*value));
         let differ = units(&error.label).is_some_and(|own| Some(own) != units(heading));
         if differ && [heading, &error.label].iter().all(|text| split_units(text).1.is_some()) {

@@ -71,10 +71,21 @@ pub(super) struct Uncertainty {
     pub label: String,
     /// Its two columns, or the same one twice.
     pub sides: [usize; 2],
-    /// Its heading says that it is in percent of the value.
-    pub percent: bool,
-    /// Its heading says that it is a fraction of the value.
-    pub relative: bool,
+    pub unit: Unit,
+}
+
+/// What the bare numbers of an error are in, by its heading.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Unit {
+    OfValue,
+    Percent,
+    Fraction,
+}
+
+impl Uncertainty {
+    pub fn new(label: String, sides: [usize; 2]) -> Self {
+        Self { label, sides, unit: Unit::OfValue }
+    }
 }
 
 /// The inputs of one interval. `None` is missing.

@@ -3,6 +3,7 @@
 use crate::Level;
 use crate::error::Short;
 use crate::gaussian::{Density, Ordering};
+use crate::io::number::hundredth;
 use crate::studies::validation::{Case, Entry};
 
 /// The level that a caption names, as in `90% confidence` or `95% C.L.`, if it names just one.
@@ -25,8 +26,8 @@ fn number_after(caption: &str, name: &str) -> Option<f64> {
         let rest = caption[i + name.len()..].trim_start().strip_prefix('=')?.trim_start();
         let end = rest.find(|c: char| !c.is_ascii_digit() && !".e-".contains(c));
         let (digits, after) = rest.split_at(end.unwrap_or(rest.len()));
-        let exponent = if after.trim_start().starts_with('%') { "e-2" } else { "" };
-        format!("{}{exponent}", digits.trim_end_matches('.')).parse().ok()
+        let digits = digits.trim_end_matches('.');
+        if after.trim_start().starts_with('%') { hundredth(digits) } else { digits.parse().ok() }
     })
 }
 
@@ -42,18 +43,18 @@ pub fn unheeded(caption: &str, entries: &[Entry]) -> Vec<String> {
         })
     };
     let sigma_eps = || gaussian().map(|c| c.sigma_eps()).chain(counts().map(|c| c.sigma_eps()));
-    let numbers: [(&str, &str, Vec<f64>); 5] = [
-        ("σ_ε", "sigma-eps", sigma_eps().collect()),
-        ("sigma_eps", "sigma-eps", sigma_eps().collect()),
-        ("σ_b", "sigma-b", counts().map(|c| c.sigma_b()).collect()),
-        ("σ", "sigma", gaussian().map(|c| c.sigma()).collect()),
-        ("Ŝ", "efficiency", gaussian().map(|c| c.efficiency()).collect()),
-    ];
-    let numbers = numbers.into_iter().filter_map(|(name, flag, used)| {
+    let number = |name, flag, used: &mut dyn Iterator<Item = f64>| {
         let stated = number_after(caption, name)?;
-        (!used.is_empty() && !used.contains(&stated))
-            .then(|| (format!("{name} = {}", Short(stated)), flag))
-    });
+        let heeded = used.map(|value| value == stated).reduce(|a, b| a || b)?;
+        (!heeded).then(|| (format!("{name} = {}", Short(stated)), flag))
+    };
+    let numbers = [
+        number("σ_ε", "sigma-eps", &mut sigma_eps()),
+        number("sigma_eps", "sigma-eps", &mut sigma_eps()),
+        number("σ_b", "sigma-b", &mut counts().map(|c| c.sigma_b())),
+        number("σ", "sigma", &mut gaussian().map(|c| c.sigma())),
+        number("Ŝ", "efficiency", &mut gaussian().map(|c| c.efficiency())),
+    ];
     let orderings = Ordering::ALL.iter().filter(|o| gaussian().all(|c| c.ordering() != **o));
     let densities = Density::ALL.iter().filter(|d| gaussian().all(|c| c.density() != **d));
     let lower = caption.to_lowercase();
@@ -61,7 +62,7 @@ pub fn unheeded(caption: &str, entries: &[Entry]) -> Vec<String> {
         .chain(densities.map(|d| (format!("{d} density"), "density")))
         .filter(|(words, _)| lower.contains(words));
     let warning = |(what, flag)| format!("it says '{what}', which is not applied; see --{flag}");
-    numbers.chain(words).map(warning).collect()
+    numbers.into_iter().flatten().chain(words).map(warning).collect()
 }
 
 #[cfg(test)]
